@@ -1,0 +1,30 @@
+/** A folder may import only from those before it. */
+const layers = ['model', 'kernel', 'plugin', 'scheduler', 'formats', 'store', 'service', 'graphql', 'web', 'cli'];
+
+const rule = (name, from, to) => ({ name, severity: 'error', from, to });
+
+module.exports = {
+  forbidden: [
+    ...layers
+      .slice(0, -1)
+      .map((layer, index) =>
+        rule(
+          `${layer}-imports-earlier-layers`,
+          { path: `^src/${layer}/` },
+          { path: `^src/(${layers.slice(index + 1).join('|')})/` },
+        ),
+      ),
+    rule('kernel-knows-no-activities', { path: '^src/kernel/' }, { path: '^src/model/' }),
+    rule('web-speaks-only-graphql', { path: '^src/web/' }, { path: '^src/(?!web/)' }),
+    rule('plugins-use-only-the-contract', { path: '^plugins/' }, { path: '^src/(?!plugin/index\\.ts$)' }),
+    rule('plugins-stand-alone', { path: '^plugins/([^/]+)/' }, { path: '^plugins/', pathNot: '^plugins/$1/' }),
+    rule('plugins-come-through-the-registry', { path: '^src/' }, { path: '^plugins/' }),
+    rule('no-cycles', {}, { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } }),
+  ],
+  options: {
+    doNotFollow: { path: 'node_modules' },
+    exclude: { path: '^src/store/generated/' },
+    tsConfig: { fileName: 'tsconfig.json' },
+    tsPreCompilationDeps: true,
+  },
+};

@@ -1,0 +1,42 @@
+import type { Amounts, Constraint, Resource } from './plan.js';
+
+/**
+ * A plan as the solver sees it: no outline, no dates, no progress.
+ *
+ * Flattening a plan keeps the identity of each item that it need not rewrite, so that a live solver finds what an
+ * event changed by comparing references.
+ */
+export interface Problem {
+  readonly resources: readonly Resource[];
+  readonly jobs: readonly Job[];
+  readonly rules: readonly Rule[];
+}
+
+/** An activity that gets a start of its own, which a summary does not. */
+export interface Job {
+  readonly id: string;
+  readonly duration: number;
+  readonly demands: Amounts;
+  /** The status date, for work that has not started. A fact: no conflict set names it, and no repair lifts it. */
+  readonly release?: number;
+  /** Where started work stands; also a fact. Such a job demands nothing: what it still holds is among the rules. */
+  readonly fixedStart?: number;
+  /** Set on a milestone that flattening added to stand for one end of a summary. It never counts as moved. */
+  readonly standsFor?: string;
+}
+
+/** A constraint on jobs. Its id is unique among the rules. */
+export type Rule = Constraint & {
+  /**
+   * The user's constraint that this rule comes from, if that has another id. Rules with one origin enter and leave a
+   * conflict set together. null marks a fact that no constraint stands behind.
+   */
+  readonly origin?: string | null;
+  /** On an outage that stands for work in progress: the activity that holds the resource. */
+  readonly holder?: string;
+};
+
+/** The id of the user's constraint behind a rule, or null for a fact. */
+export function originOf(rule: Rule): string | null {
+  return rule.origin === undefined ? rule.id : rule.origin;
+}
