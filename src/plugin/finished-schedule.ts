@@ -1,0 +1,55 @@
+import type { Outage, Plan, Resource, Starts } from '../model/plan.js';
+import type { ScheduledPlan, ScheduledResource } from './contract.js';
+
+type Span = ReturnType<ScheduledPlan['activity']>;
+
+/** Gives a plugin the activities that its parameters name, and refuses any other. */
+export function activitiesOf<T>(named: ReadonlyMap<string, T | undefined>): { activity(id: string): T } {
+  return {
+    activity(id) {
+      const activity = named.get(id);
+      if (activity !== undefined) return activity;
+      throw new Error(`it asked for the activity "${id}", which no parameter with format "activity" names`);
+    },
+  };
+}
+
+export function spansOf(plan: Plan, starts: Starts): Map<string, Span> {
+  return new Map(
+    plan.activities.flatMap(({ id, duration }): [string, Span][] => {
+      const start = starts.get(id);
+      return start === undefined ? [] : [[id, { start, end: start + duration }]];
+    }),
+  );
+}
+
+/** Each resource as a resource plugin's `check` sees it. */
+export function scheduledResources(plan: Plan, starts: Starts): ScheduledResource[] {
+  const outages = plan.constraints.filter((constraint) => constraint.kind === 'OUTAGE');
+  return plan.resources.map((resource) => {
+    const { id, capacity } = resource;
+    const tasks = plan.activities.flatMap(({ id: activity, duration, demands }) => {
+      const demand = Object.hasOwn(demands, id) ? demands[id] : 0;
+      const start = starts.get(activity);
+      return start !== undefined && duration > 0 && demand > 0 ? [{ start, end: start + duration, demand }] : [];
+    });
+    return { id, capacity, tasks: [...tasks, ...outageTasks(resource, outages)] };
+  });
+}
+
+/** Outages add up only as far as the capacity, so those that overlap become steps that do not. */
+function outageTasks({ id, capacity }: Resource, outages: readonly Outage[]): ScheduledResource['tasks'] {
+  const changes = new Map<number, number>();
+  for (const { resource, start, end, amount = capacity } of outages) {
+    if (resource !== id) continue;
+    changes.set(start, (changes.get(start) ?? 0) + amount);
+    changes.set(end, (changes.get(end) ?? 0) - amount);
+  }
+  const steps = [...changes].sort(([a], [b]) => a - b);
+  let lost = 0;
+  return steps.flatMap(([start, change], index) => {
+    lost += change;
+    const demand = Math.min(lost, capacity);
+    return demand > 0 ? [{ start, end: steps[index + 1][0], demand }] : [];
+  });
+}

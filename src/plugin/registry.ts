@@ -1,0 +1,190 @@
+import type { Catalog, ItemKind } from '../model/catalog.js';
+import { InputError } from '../model/errors.js';
+import type { Plan, PluginConstraint, Settings, Starts } from '../model/plan.js';
+import type { ConstraintPlugin, Plugin, ResourcePlugin } from './contract.js';
+import { blaming, PluginError, verdictOf } from './errors.js';
+import { activitiesOf, scheduledResources, spansOf } from './finished-schedule.js';
+import { paramsFault, pathLabel } from './params.js';
+import { dropAt, findReferences, idsOf, type Reference } from './references.js';
+import { asPlugin } from './shape.js';
+
+type Switches = Settings['propagators'];
+
+/** A set of plugins that never changes. To take in newly installed ones, load another registry. */
+export class Registry implements Catalog {
+  readonly #plugins = new Map<string, Plugin>();
+  // Constraints are immutable, and every removal of an activity asks each of them what it names.
+  readonly #references = new WeakMap<PluginConstraint, readonly Reference[]>();
+
+  /** @param sources The modules that the plugins came from, with which another thread can load the same set. */
+  constructor(
+    plugins: readonly Plugin[] = [],
+    readonly sources: readonly string[] = [],
+  ) {
+    plugins.forEach((value, index) => {
+      const plugin = asPlugin(value, `number ${index + 1}`);
+      if (this.has(plugin.name)) throw new PluginError(plugin.name, `two plugins are named "${plugin.name}"`);
+      this.#plugins.set(plugin.name, plugin);
+    });
+  }
+
+  has(name: string): boolean {
+    return this.#plugins.has(name);
+  }
+
+  get(name: string): Plugin | undefined {
+    return this.#plugins.get(name);
+  }
+
+  list(): Plugin[] {
+    return [...this.#plugins.values()];
+  }
+
+  /** The plugin behind a constraint. Throws a `PluginError` if it is missing. */
+  pluginOf(constraint: PluginConstraint): ConstraintPlugin {
+    const plugin = this.get(constraint.plugin);
+    if (plugin?.kind === 'constraint') return plugin;
+    throw new PluginError(
+      constraint.plugin,
+      `constraint "${constraint.id}" needs the plugin "${constraint.plugin}", which is not installed; install it, or remove the constraint`,
+    );
+  }
+
+  /** Those that are on, cheap first. Throws a `PluginError` if one that is switched on is missing. */
+  resourcePlugins(switches: Switches = {}): ResourcePlugin[] {
+    const [lacking] = this.#missingSwitches(switches);
+    if (lacking !== undefined) {
+      const message = `the plugin "${lacking}" is switched on, and is not installed; install it, or remove its switch`;
+      throw new PluginError(lacking, message);
+    }
+    const isOn = ({ name, onByDefault, capacity }: ResourcePlugin): boolean =>
+      Object.hasOwn(switches, name) ? switches[name] : (onByDefault ?? capacity !== undefined);
+    return this.#ofKind('resource')
+      .filter(isOn)
+      .sort((a, b) => Number(a.cost === 'costly') - Number(b.cost === 'costly'));
+  }
+
+  /** The ids in a constraint's parameters, each once. There are none if its plugin is missing. */
+  named(constraint: PluginConstraint): { activities: string[]; resources: string[] } {
+    const references = this.#referencesOf(constraint);
+    return { activities: idsOf(references, 'activity'), resources: idsOf(references, 'resource') };
+  }
+
+  /** The names of the plugins that the plan needs and that are not here. */
+  missing(plan: Plan): string[] {
+    const lacking = pluginConstraints(plan).filter(({ plugin }) => this.get(plugin)?.kind !== 'constraint');
+    return [...new Set([...lacking.map(({ plugin }) => plugin), ...this.#missingSwitches(plan.settings?.propagators)])];
+  }
+
+  /** What the plugins' own checks have against a schedule. Capacity is left to the model's check. */
+  violations(plan: Plan, starts: Starts): string[] {
+    const found: string[] = [];
+    const constraints = pluginConstraints(plan);
+    const spans = constraints.length > 0 ? spansOf(plan, starts) : undefined;
+    for (const constraint of constraints) {
+      const plugin = this.pluginOf(constraint);
+      const named = new Map(this.named(constraint).activities.map((id) => [id, spans?.get(id)]));
+      const unplaced = [...named.keys()].find((id) => named.get(id) === undefined);
+      const fault =
+        unplaced === undefined
+          ? verdictOf(plugin.name, 'check', () => plugin.check(constraint.params, activitiesOf(named)))
+          : `the activity "${unplaced}" has no start`;
+      if (fault !== undefined) found.push(`constraint "${constraint.id}" (plugin "${plugin.name}"): ${fault}`);
+    }
+
+    const rules = this.resourcePlugins(plan.settings?.propagators).filter(({ capacity }) => capacity === undefined);
+    for (const resource of rules.length > 0 ? scheduledResources(plan, starts) : []) {
+      for (const plugin of rules) {
+        const fault = verdictOf(plugin.name, 'check', () => plugin.check(resource));
+        if (fault !== undefined) found.push(`resource "${resource.id}" (plugin "${plugin.name}"): ${fault}`);
+      }
+    }
+    return found;
+  }
+
+  validate(constraint: PluginConstraint, exists: (kind: ItemKind, id: string) => boolean): void {
+    const place = `constraint "${constraint.id}"`;
+    const plugin = this.get(constraint.plugin);
+    if (plugin?.kind !== 'constraint') {
+      const cause = plugin
+        ? `"${plugin.name}" is a resource propagator, which is switched on in the settings`
+        : `no plugin "${constraint.plugin}" is installed`;
+      throw new InputError('UNKNOWN_PLUGIN', `${place}: ${cause} (constraint plugins: ${this.#names('constraint')})`);
+    }
+    const fault = paramsFault(plugin, constraint.params);
+    if (fault !== undefined) throw new InputError('INVALID_INPUT', `${place} (plugin "${plugin.name}"): ${fault}`);
+    const unknown = this.#referencesOf(constraint).find(({ kind, id }) => !exists(kind, id));
+    if (unknown) {
+      throw new InputError('UNKNOWN_ID', `${place}, ${pathLabel(unknown.path)}: no ${unknown.kind} "${unknown.id}"`);
+    }
+  }
+
+  validateSwitches(propagators: NonNullable<Switches>): void {
+    const unknown = Object.keys(propagators).find((name) => this.get(name)?.kind !== 'resource');
+    if (unknown !== undefined) {
+      const message = `propagators: no resource propagator "${unknown}" is installed (installed: ${this.#names('resource')})`;
+      throw new InputError('UNKNOWN_PLUGIN', message);
+    }
+    const enforces = ({ capacity }: ResourcePlugin): boolean => capacity === 'enforces';
+    if (this.resourcePlugins(propagators).some(enforces)) return;
+    const able = this.#ofKind('resource').filter(enforces);
+    const remedy = able.length > 0 ? `leave ${able.map(({ name }) => `"${name}"`).join(' or ')} on` : 'install one';
+    throw new InputError('INVALID_INPUT', `propagators: none that is on would enforce capacity; ${remedy}`);
+  }
+
+  without(constraint: PluginConstraint, kind: ItemKind, id: string): PluginConstraint | undefined {
+    const holders = this.#referencesOf(constraint)
+      .filter((reference) => reference.kind === kind && reference.id === id)
+      .map(({ holder }) => holder);
+    if (holders.length === 0) return constraint;
+    if (holders.some((holder) => holder.length === 0)) return undefined;
+    const params = dropAt(constraint.params, holders);
+    return paramsFault(this.pluginOf(constraint), params) === undefined ? { ...constraint, params } : undefined;
+  }
+
+  /** Never throws: a constraint whose plugin is missing or broken must still be shown, so that it can be removed. */
+  describe(constraint: PluginConstraint, plan: Plan): string {
+    const plugin = this.get(constraint.plugin);
+    const fallback = `A constraint of the plugin "${constraint.plugin}"`;
+    if (plugin?.kind !== 'constraint') return `${fallback}, which is not installed.`;
+    const names = { activity: labeller(plan.activities), resource: labeller(plan.resources) };
+    try {
+      const sentence: unknown = plugin.describe(constraint.params, names);
+      if (typeof sentence === 'string' && sentence !== '') return sentence;
+    } catch {
+      // The fallback says so.
+    }
+    return `${fallback}, which failed to describe it.`;
+  }
+
+  #referencesOf(constraint: PluginConstraint): readonly Reference[] {
+    const plugin = this.get(constraint.plugin);
+    if (plugin?.kind !== 'constraint') return [];
+    const references =
+      this.#references.get(constraint) ??
+      blaming(plugin.name, 'its params schema', () => findReferences(plugin, constraint.params));
+    this.#references.set(constraint, references);
+    return references;
+  }
+
+  #missingSwitches(switches: Switches = {}): string[] {
+    return Object.keys(switches).filter((name) => switches[name] && this.get(name)?.kind !== 'resource');
+  }
+
+  #ofKind<Kind extends Plugin['kind']>(kind: Kind): Extract<Plugin, { kind: Kind }>[] {
+    return this.list().filter((plugin): plugin is Extract<Plugin, { kind: Kind }> => plugin.kind === kind);
+  }
+
+  #names(kind: Plugin['kind']): string {
+    const names = this.#ofKind(kind).map(({ name }) => name);
+    return names.join(', ') || 'none';
+  }
+}
+
+function pluginConstraints(plan: Plan): PluginConstraint[] {
+  return plan.constraints.filter((constraint) => constraint.kind === 'PLUGIN');
+}
+
+function labeller(items: readonly { id: string; name?: string }[]): (id: string) => string {
+  return (id) => items.find((item) => item.id === id)?.name ?? id;
+}
