@@ -1,0 +1,42 @@
+export type ServiceErrorCode =
+  /** No token, or one that is unknown, revoked or expired. */
+  | 'UNAUTHENTICATED'
+  /** The user's role does not allow it. */
+  | 'FORBIDDEN'
+  /** No such thing. A project that the user is no member of gets the same answer as one that does not exist. */
+  | 'NOT_FOUND'
+  /** Someone changed the same thing after `baseRevision`, or the plan changed after a repair was offered. */
+  | 'STALE_EDIT'
+  /** The idempotency key was used before, for a different request. */
+  | 'KEY_REUSED'
+  /** Later revisions depend on the one to be undone, or it left nothing to undo. */
+  | 'CANNOT_UNDO'
+  /** The question needs a schedule, and there is none yet. */
+  | 'NO_SCHEDULE'
+  /** The project would be left without an owner. */
+  | 'LAST_OWNER'
+  /** The database is full or out of reach, or the server is stopping. Trying again later may work. */
+  | 'UNAVAILABLE';
+
+/** The revision that stands in the way of an edit or an undo. */
+export interface Obstacle {
+  readonly revision: number;
+  readonly authorId: string;
+  readonly authorName: string;
+}
+
+/** A refusal whose message is fit for users. The service also rejects with `InputError` and `SolverFailure`. */
+export class ServiceError extends Error {
+  override readonly name = 'ServiceError';
+  /** With STALE_EDIT and CANNOT_UNDO. */
+  readonly obstacle?: Obstacle;
+
+  constructor(
+    readonly code: ServiceErrorCode,
+    message: string,
+    options: ErrorOptions & { obstacle?: Obstacle } = {},
+  ) {
+    super(message, options);
+    this.obstacle = options.obstacle;
+  }
+}

@@ -1,0 +1,53 @@
+import type { Plan } from '../../model/plan.js';
+import type { User } from './access.js';
+import type { Revision } from './history.js';
+import type { Entry, ScheduleState } from './schedules.js';
+
+/** `return` ends a feed at once, even while `next` waits. It throws NOT_FOUND when its project is deleted. */
+export interface Feed<T> extends AsyncIterableIterator<T> {
+  return(): Promise<IteratorResult<T>>;
+}
+
+export interface EntryChanges {
+  /** The entries that are new or different. */
+  readonly entries: readonly Entry[];
+  readonly removed: readonly string[];
+}
+
+export interface ScheduleUpdate {
+  readonly schedule: ScheduleState;
+  /** Against the update that this reader got last, whatever it skipped. In the first, every entry. */
+  changes(): EntryChanges;
+}
+
+export type EditUpdate =
+  | {
+      readonly kind: 'SNAPSHOT';
+      readonly revision: number;
+      readonly plan: Plan;
+      /** True if edits were wanted and cannot be given: the reader must replace what it has with this plan. */
+      readonly reload: boolean;
+    }
+  | { readonly kind: 'EDIT'; readonly revision: number; readonly edit: Revision };
+
+export interface Presence {
+  readonly user: User;
+  readonly since: Date;
+}
+
+/** A reader that stalls costs bounded memory, and delays nobody. */
+export interface Feeds {
+  /**
+   * The current state, if there is one, then each later one. A slow reader skips progress; one that falls 16 final
+   * states behind skips the oldest. The latest always arrives.
+   */
+  schedules(projectId: string): Promise<Feed<ScheduleUpdate>>;
+  /**
+   * A snapshot and then every edit after it; or, with `afterRevision`, exactly the edits after that one. A reader that
+   * is more than 1,000 revisions behind, or ahead of the project, gets a snapshot with `reload`.
+   */
+  edits(projectId: string, afterRevision?: number): Promise<Feed<EditUpdate>>;
+  /** Counts the user as present while the feed is open. Gives everyone who is, at once and after each change. */
+  presence(user: User, projectId: string): Promise<Feed<readonly Presence[]>>;
+  present(projectId: string): Promise<readonly Presence[]>;
+}

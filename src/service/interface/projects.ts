@@ -1,0 +1,75 @@
+import type { Plan } from '../../model/plan.js';
+import type { MoveReason } from '../../scheduler/reasons/answers.js';
+import type { User } from './access.js';
+import type { EditOptions, Revision } from './history.js';
+import type { Page, PageRequest } from './paging.js';
+
+export interface Project {
+  readonly id: string;
+  readonly name: string;
+  /** The latest. `history.planAt(id, revision)` gives the plan, from memory. */
+  readonly revision: number;
+  readonly createdAt: Date;
+  readonly updatedAt: Date;
+  readonly forkedFrom?: { readonly projectId: string; readonly revision: number };
+}
+
+/** A repeat of an idempotency key by the same user gets the project that the first request made. */
+export type CreateOptions = Omit<EditOptions, 'baseRevision'>;
+
+/** Whoever makes a project owns it. Its name and its settings are changed by events. */
+export interface Projects {
+  /** Those that the user may see, newest first. */
+  list(user: User, request?: PageRequest): Promise<Page<Project>>;
+  /** How many there are, whoever owns them. */
+  count(): Promise<number>;
+  get(projectId: string): Promise<Project>;
+  /** The plan is parsed here. */
+  create(owner: User, plan: unknown, options?: CreateOptions): Promise<Project>;
+  /** A new project that begins with the plan and the schedule of a revision: by default, the latest. */
+  fork(
+    owner: User,
+    projectId: string,
+    options?: CreateOptions & { revision?: number; name?: string },
+  ): Promise<Project>;
+  delete(projectId: string): Promise<void>;
+  /** The plugins that a plan needs and this server lacks. */
+  missingPlugins(plan: Plan): string[];
+}
+
+export type ReadOptions = object;
+export type ImportReport = object;
+export type ExportFormat = string;
+
+export interface Upload {
+  readonly fileName: string;
+  readonly bytes: Uint8Array;
+  readonly options?: ReadOptions;
+  /** Keep the file's dates wherever they are valid, by setting the policy to STEADIEST. */
+  readonly keepDates?: boolean;
+}
+
+export interface Imported {
+  readonly project: Project;
+  /** The revision that holds the file's plan. If the file changed nothing, the one that was the latest already. */
+  readonly revision: Revision;
+  readonly report: ImportReport;
+  /** Waits for the schedule, then lists each activity that is not at the file's date. Undefined if no schedule came. */
+  movedFromFile(): Promise<readonly MoveReason[] | undefined>;
+}
+
+export interface Exported {
+  readonly fileName: string;
+  readonly mediaType: string;
+  readonly bytes: Uint8Array;
+  /** What the format could not hold. */
+  readonly notes: readonly string[];
+}
+
+export interface Files {
+  import(owner: User, upload: Upload, options?: CreateOptions & { name?: string }): Promise<Imported>;
+  /** Applies the difference between the project and the file as one revision. */
+  importInto(author: User, projectId: string, upload: Upload, options?: EditOptions): Promise<Imported>;
+  /** The latest revision by default, with its schedule if it has one. */
+  export(projectId: string, format: ExportFormat, revision?: number): Promise<Exported>;
+}

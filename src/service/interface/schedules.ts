@@ -1,0 +1,85 @@
+import type { Plan, Starts } from '../../model/plan.js';
+import type { Conflict, Move, Repair, Result, Statistics, Status } from '../../scheduler/result.js';
+import type { Answers, Question } from '../workers/solvers.js';
+
+export interface Entry {
+  readonly activityId: string;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A schedule that passed every check, with the plan that it is a schedule of. */
+export interface ValidSchedule {
+  readonly revision: number;
+  readonly plan: Plan;
+  readonly starts: Starts;
+  readonly makespan: number;
+  /** In the plan's order. Worked out once, when first asked for. */
+  entries(): readonly Entry[];
+}
+
+export interface PluginVersion {
+  readonly name: string;
+  readonly version: string;
+}
+
+/** What the solver has to say about one revision. Immutable, and shared by all who read it. */
+export interface ScheduleState {
+  readonly projectId: string;
+  readonly revision: number;
+  /** Rises with each state that is published for the project. */
+  readonly version: number;
+  readonly publishedAt: Date;
+  /** Whether the solver has stopped working on this revision. */
+  readonly final: boolean;
+  /** A solve that failed before it had a schedule is UNKNOWN, with `failure`. */
+  readonly status: Status;
+  /** This revision's schedule or, if it has none, the last valid one. Absent if there has never been one. */
+  readonly valid?: ValidSchedule;
+  /** Whether `valid` is of an earlier revision. */
+  readonly outdated: boolean;
+  /** With OPTIMAL and FEASIBLE. */
+  readonly lowerBound?: number;
+  /** Against the last valid schedule before this solve. */
+  readonly moves: readonly Move[];
+  readonly fewestMovesProved: boolean;
+  readonly conflict?: Conflict;
+  /** Ranked. They come with the final state of an INFEASIBLE revision. */
+  readonly repairs: readonly Repair[];
+  /** Why the solve could not be finished. */
+  readonly failure?: { readonly message: string; readonly plugin?: string };
+  readonly statistics?: Statistics;
+  /** The plugins that took part. */
+  readonly plugins: readonly PluginVersion[];
+}
+
+export interface Preview {
+  /** The revision to which the events were applied. */
+  readonly revision: number;
+  /** The plan that they would give. */
+  readonly plan: Plan;
+  readonly result: Result;
+}
+
+/** The questions that are asked of a schedule. */
+export type Why = Exclude<Question, { kind: 'preview' }>;
+
+export interface Schedules {
+  /** Its revision is behind the project's while the solver has yet to answer. */
+  current(projectId: string): Promise<ScheduleState | undefined>;
+  /**
+   * The first final state of that revision or a later one; with `final: false`, the first state of any kind. Gives
+   * undefined after `timeoutMs` (default: 30 s).
+   */
+  waitFor(
+    projectId: string,
+    revision: number,
+    options?: { final?: boolean; timeoutMs?: number },
+  ): Promise<ScheduleState | undefined>;
+  /** Solves the latest revision again for that long, and returns its number. `waitFor` then waits for this solve. */
+  optimize(projectId: string, seconds: number): Promise<number>;
+  /** What the events would do to the latest revision. They are parsed here. Changes nothing. */
+  preview(projectId: string, events: readonly unknown[], timeLimitMs?: number): Promise<Preview>;
+  /** Answers in a worker, about a state's valid schedule. Rejects with NO_SCHEDULE if it has none. */
+  ask<Q extends Why>(state: ScheduleState | undefined, question: Q, timeLimitMs?: number): Promise<Answers[Q['kind']]>;
+}

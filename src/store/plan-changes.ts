@@ -1,0 +1,87 @@
+/** What differs between two plans, thing by thing. */
+import { isDeepStrictEqual } from 'node:util';
+import type { Activity, Constraint, Json, Plan, Resource } from '../model/plan.js';
+
+/** MOVED: the same item, at another place in its list. */
+export type Action = 'ADDED' | 'UPDATED' | 'MOVED' | 'REMOVED';
+
+interface ListChange<Kind, Item> {
+  readonly kind: Kind;
+  readonly id: string;
+  readonly action: Action;
+  /** Both are absent once it is removed. */
+  readonly value?: Item;
+  readonly index?: number;
+}
+
+/** A PROPERTY is a field of the plan other than its lists and settings, such as `name`. */
+interface FieldChange {
+  readonly kind: 'SETTING' | 'PROPERTY';
+  readonly id: string;
+  readonly action: Action;
+  readonly value?: Json;
+}
+
+/** To follow a list: take out every id that has a change, then insert each `value` at its `index`, in the order given. */
+export type Change =
+  | ListChange<'RESOURCE', Resource>
+  | ListChange<'ACTIVITY', Activity>
+  | ListChange<'CONSTRAINT', Constraint>
+  | FieldChange;
+
+export function changesBetween(before: Plan, after: Plan): Change[] {
+  return [
+    ...fieldChanges('PROPERTY', propertiesOf(before), propertiesOf(after)),
+    ...fieldChanges('SETTING', before.settings ?? {}, after.settings ?? {}),
+    ...listChanges('RESOURCE', before.resources, after.resources),
+    ...listChanges('ACTIVITY', before.activities, after.activities),
+    ...listChanges('CONSTRAINT', before.constraints, after.constraints),
+  ];
+}
+
+export function propertiesOf({ resources, activities, constraints, settings, ...properties }: Plan): object {
+  return properties;
+}
+
+function fieldChanges(kind: FieldChange['kind'], before: object, after: object): FieldChange[] {
+  const old = new Map<string, unknown>(Object.entries(before));
+  const now = new Map<string, unknown>(Object.entries(after));
+  return [...new Set([...old.keys(), ...now.keys()])].flatMap((id): FieldChange[] => {
+    const value = now.get(id) as Json | undefined;
+    if (isDeepStrictEqual(old.get(id), value)) return [];
+    if (value === undefined) return [{ kind, id, action: 'REMOVED' }];
+    return [{ kind, id, action: old.get(id) === undefined ? 'ADDED' : 'UPDATED', value }];
+  });
+}
+
+function listChanges<Kind extends string, Item extends { readonly id: string }>(
+  kind: Kind,
+  before: readonly Item[],
+  after: readonly Item[],
+): ListChange<Kind, Item>[] {
+  if (before === after) return [];
+  // Events keep the identity of what they leave alone, so most of both ends can be passed over without hashing.
+  const shorter = Math.min(before.length, after.length);
+  let head = 0;
+  while (head < shorter && before[head] === after[head]) head++;
+  let tail = 0;
+  while (head + tail < shorter && before[before.length - 1 - tail] === after[after.length - 1 - tail]) tail++;
+
+  const places = new Map<string, number>();
+  for (let index = head; index < before.length - tail; index++) places.set(before[index].id, index);
+
+  const changes: ListChange<Kind, Item>[] = [];
+  let lastKept = -1;
+  for (let index = head; index < after.length - tail; index++) {
+    const value = after[index];
+    const { id } = value;
+    const place = places.get(id);
+    places.delete(id);
+    if (place === undefined) changes.push({ kind, id, action: 'ADDED', value, index });
+    else if (!isDeepStrictEqual(before[place], value)) changes.push({ kind, id, action: 'UPDATED', value, index });
+    else if (place < lastKept) changes.push({ kind, id, action: 'MOVED', value, index });
+    else lastKept = place;
+  }
+  for (const id of places.keys()) changes.push({ kind, id, action: 'REMOVED' });
+  return changes;
+}
