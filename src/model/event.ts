@@ -1,10 +1,30 @@
-import type { Activity, Amounts, Constraint, Resource, Settings } from './plan.js';
+import type { Calendar } from './calendar.js';
+import type {
+  Activity,
+  Amounts,
+  Constraint,
+  Deadline,
+  Outage,
+  Progress,
+  Resource,
+  Settings,
+  StatusDate,
+} from './plan.js';
+
+type Optional<T, Field extends keyof T> = Omit<T, Field> & Partial<Pick<T, Field>>;
+
+// In an event, a time that is given in `dates` needs no number. If it has both, the date decides.
+export type ConstraintInput =
+  Exclude<Constraint, Deadline | Outage> | Optional<Deadline, 'at'> | Optional<Outage, 'start' | 'end'>;
+export type ProgressInput = Optional<Progress, 'actualStart'>;
+export type StatusDateInput = Optional<StatusDate, 'at'>;
+export type ActivityInput = Optional<Omit<Activity, 'progress'>, 'demands'> & { readonly progress?: ProgressInput };
 
 /** One change to a plan. */
 export type PlanEvent =
   | {
       readonly type: 'addActivity';
-      readonly activity: Omit<Activity, 'demands'> & { readonly demands?: Amounts };
+      readonly activity: ActivityInput;
       /** Each neighbour adds a precedence with the id `from-to`. */
       readonly predecessors?: readonly string[];
       readonly successors?: readonly string[];
@@ -17,13 +37,26 @@ export type PlanEvent =
       readonly duration?: number;
       /** Replaces the whole map. */
       readonly demands?: Amounts;
+      /** null moves it to the top of the outline. */
+      readonly parent?: string | null;
     }
+  /** Its constraints go with it, and its children move up a level. */
   | { readonly type: 'removeActivity'; readonly id: string }
+  /** Changes only the order in which activities are listed. null puts it last. */
+  | { readonly type: 'reorderActivity'; readonly id: string; readonly before: string | null }
+  /** Replaces all that is recorded of the activity. null marks it as not started. */
+  | { readonly type: 'setProgress'; readonly id: string; readonly progress: ProgressInput | null }
+  | { readonly type: 'setStatusDate'; readonly status: StatusDateInput | null }
+  /**
+   * Times that were given as dates keep their dates; null drops the calendar and those dates, and keeps the numbers.
+   * A change of unit must say whether to `convert` the plan's other numbers, or to read them in the new unit.
+   */
+  | { readonly type: 'setCalendar'; readonly calendar: Calendar | null; readonly convert?: boolean }
   | { readonly type: 'addResource'; readonly resource: Resource; readonly demands?: Amounts }
   | { readonly type: 'updateResource'; readonly id: string; readonly name?: string | null; readonly capacity?: number }
   | { readonly type: 'removeResource'; readonly id: string }
-  | { readonly type: 'addConstraint'; readonly constraint: Constraint }
-  | { readonly type: 'updateConstraint'; readonly constraint: Constraint }
+  | { readonly type: 'addConstraint'; readonly constraint: ConstraintInput }
+  | { readonly type: 'updateConstraint'; readonly constraint: ConstraintInput }
   | { readonly type: 'removeConstraint'; readonly id: string }
   /** Adds or replaces a window with the id `pin:` + the activity's id, which fixes its start. */
   | { readonly type: 'pinActivity'; readonly id: string; readonly start: number }

@@ -11,3 +11,11 @@ export const MAX_ACTIVITIES = 20_000;
 export const MAX_CONSTRAINTS = 200_000;
 export const MAX_RESOURCES = 1_000;
 export const MAX_FILE_BYTES = 50 * 1024 * 1024;
+
+export const MAX_ID_LENGTH = 200;
+/** Leaves room for the ids that are made from those of two activities. */
+export const MAX_CONSTRAINT_ID_LENGTH = 500;
+export const MAX_NAME_LENGTH = 1_000;
+export const MAX_OUTLINE_DEPTH = 100;
+/** A calendar gives dates for this many years from its start. */
+export const MAX_CALENDAR_YEARS = 200;

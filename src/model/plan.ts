@@ -1,4 +1,5 @@
 /** What people enter. Plans are immutable: an event gives a new plan that shares every item it did not touch. */
+import type { Calendar, DateText } from './calendar.js';
 
 export interface Plan {
   readonly name: string;
@@ -6,6 +7,29 @@ export interface Plan {
   readonly activities: readonly Activity[];
   readonly constraints: readonly Constraint[];
   readonly settings?: Settings;
+  readonly calendar?: Calendar;
+  readonly status?: StatusDate;
+}
+
+/**
+ * The fields that were given as dates. Each decides the number of the same name, which is worked out again whenever
+ * the calendar changes.
+ */
+export type Dates<Field extends string> = Readonly<Partial<Record<Field, DateText>>>;
+
+/** The moment up to which progress is known. Work that has not started goes no earlier. */
+export interface StatusDate {
+  readonly at: number;
+  readonly dates?: Dates<'at'>;
+}
+
+/** What has happened to an activity. */
+export interface Progress {
+  readonly actualStart: number;
+  readonly actualFinish?: number;
+  /** The work left at the status date. Without it, unfinished work takes its duration, or runs up to that date. */
+  readonly remaining?: number;
+  readonly dates?: Dates<'actualStart' | 'actualFinish'>;
 }
 
 export interface Resource {
@@ -23,6 +47,9 @@ export interface Activity {
   /** 0 makes a milestone, which uses no resource whatever it demands. */
   readonly duration: number;
   readonly demands: Amounts;
+  /** An activity with children is a summary: it spans them, and its own duration and demands count for nothing. */
+  readonly parent?: string;
+  readonly progress?: Progress;
 }
 
 export const POLICIES = ['SHORTEST', 'STEADIEST'] as const;
@@ -75,6 +102,9 @@ export interface Disjunction extends Relation {
   readonly kind: 'DISJUNCTION';
 }
 
+export const WINDOW_BOUNDS = ['earliestStart', 'latestStart', 'earliestFinish', 'latestFinish'] as const;
+export type WindowBound = (typeof WINDOW_BOUNDS)[number];
+
 export interface Window {
   readonly id: string;
   readonly kind: 'WINDOW';
@@ -83,12 +113,14 @@ export interface Window {
   readonly latestStart?: number;
   readonly earliestFinish?: number;
   readonly latestFinish?: number;
+  readonly dates?: Dates<WindowBound>;
 }
 
 export interface Deadline {
   readonly id: string;
   readonly kind: 'DEADLINE';
   readonly at: number;
+  readonly dates?: Dates<'at'>;
 }
 
 /** Capacity is lower by `amount` (by default, all of it) in [start, end). Outages add up, down to 0. */
@@ -99,6 +131,7 @@ export interface Outage {
   readonly start: number;
   readonly end: number;
   readonly amount?: number;
+  readonly dates?: Dates<'start' | 'end'>;
 }
 
 export type Json = null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };

@@ -1,0 +1,77 @@
+import { isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
+import { InputError, quote } from '../model/errors.js';
+import { type Reading, unreadable } from './reading.js';
+
+const MARKS: readonly (readonly [string, readonly number[]])[] = [
+  ['utf-8', [0xef, 0xbb, 0xbf]],
+  ['utf-32le', [0xff, 0xfe, 0, 0]],
+  ['utf-32be', [0, 0, 0xfe, 0xff]],
+  ['utf-16le', [0xff, 0xfe]],
+  ['utf-16be', [0xfe, 0xff]],
+];
+
+/** A file's text, with no byte-order mark and with `\n` for every line end. */
+export function decode(reading: Reading): string {
+  const bytes = Buffer.from(reading.bytes.buffer, reading.bytes.byteOffset, reading.bytes.byteLength);
+  const encoding =
+    marked(bytes) ??
+    reading.options.encoding ??
+    unmarkedUtf16(bytes) ??
+    declared(bytes) ??
+    (isUtf8(bytes) ? 'utf-8' : undefined);
+  const used = encoding ?? 'windows-1252';
+  const known: boolean = iconv.encodingExists(used);
+  if (!known)
+    throw new InputError(
+      'INVALID_INPUT',
+      `there is no encoding ${quote(used)}: name one such as utf-8 or windows-1252`,
+    );
+  // A DOS program ends its file with Ctrl-Z.
+  const text = iconv
+    .decode(bytes, used)
+    .replace(/^\ufeff+/, '')
+    .replace(/\r+\n?/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)))
+    .replace(/\cZ\s*$/, '');
+  if (text.includes('\0')) throw unreadable('it is not text: save it as CSV, XLSX, JSON or MS Project XML');
+
+  const broken = /^utf-?8$/i.test(used) && isUtf8(bytes) ? -1 : text.indexOf('\ufffd');
+  if (broken >= 0) {
+    throw unreadable(
+      `line ${lineAt(text, broken)}: it is not ${used} text: save it as UTF-8, or name its encoding with the encoding option`,
+    );
+  }
+  if (!encoding) {
+    const sample = /[^\s,;"]{0,20}[^\0-\x7f][^\s,;"]{0,20}/.exec(text)?.[0] ?? '';
+    reading.note(
+      'ASSUMED',
+      `The file is not UTF-8, and was read as Windows-1252. If ${quote(sample)} looks wrong, name its encoding with the encoding option.`,
+    );
+  }
+  return text;
+}
+
+function marked(bytes: Buffer): string | undefined {
+  return MARKS.find(([, mark]) => mark.every((byte, index) => bytes[index] === byte))?.[0];
+}
+
+/** Digits and punctuation have a zero byte in UTF-16, always on the same side. */
+function unmarkedUtf16(bytes: Buffer): string | undefined {
+  const zeros = [0, 0];
+  const sample = bytes.subarray(0, 400);
+  sample.forEach((byte, index) => (zeros[index % 2] += Number(byte === 0)));
+  if (zeros[0] + zeros[1] <= sample.length / 8) return undefined;
+  return zeros[1] > 4 * zeros[0] ? 'utf-16le' : zeros[0] > 4 * zeros[1] ? 'utf-16be' : undefined;
+}
+
+/** Editors save XML as UTF-8 and leave its declaration as it was, so valid UTF-8 is taken at its word. */
+function declared(bytes: Buffer): string | undefined {
+  const name = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)["']/.exec(bytes.toString('latin1', 0, 200))?.[1];
+  return name && !/^utf/i.test(name) && !isUtf8(bytes) ? name : undefined;
+}
+
+export function lineAt(text: string, offset: number): number {
+  let line = 1;
+  for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) line++;
+  return line;
+}

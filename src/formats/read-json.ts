@@ -1,0 +1,105 @@
+import { findNodeAtLocation, type ParseError, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
+import { applyEvents } from '../model/apply.js';
+import type { Catalog } from '../model/catalog.js';
+import { InputError, type Path, placed, PlacedError, quote } from '../model/errors.js';
+import type { PlanEvent } from '../model/event.js';
+import { parseEvent, parsePlan } from '../model/parse.js';
+import type { Plan, Starts } from '../model/plan.js';
+import { resolveEvents } from '../model/resolve.js';
+import { conform, startsSchema } from '../model/schema.js';
+import { decode, lineAt } from './decode.js';
+import { type Content, type Reading, unreadable } from './reading.js';
+
+const MAX_DEPTH = 64;
+
+export function readJson(reading: Reading): Content {
+  const text = decode(reading);
+  const document = parse(text);
+  if (typeof document !== 'object' || document === null || Array.isArray(document)) {
+    throw unreadable('line 1: a plan is an object with a list of "activities"');
+  }
+  const { events = [], starts, ...rest } = document as Record<string, unknown>;
+  const { catalog } = reading.options;
+  try {
+    const plan = parsePlan({ name: reading.name, ...rest }, catalog);
+    return {
+      plan,
+      events: readEvents(plan, events, catalog),
+      starts: starts === undefined ? undefined : readStarts(plan, starts),
+    };
+  } catch (error) {
+    throw error instanceof PlacedError
+      ? new InputError(error.code, `line ${lineOf(text, error.path)}: ${error.message}`)
+      : error;
+  }
+}
+
+/** `JSON.parse` would not say where a fault is, and would let the second of two equal keys win unnoticed. */
+function parse(text: string): unknown {
+  const refuse = (offset: number, reason: string): never => {
+    throw unreadable(`line ${lineAt(text, offset)}: ${reason}`);
+  };
+  const open: Set<string>[] = [];
+  const enter = (offset: number) =>
+    void (open.push(new Set()) > MAX_DEPTH && refuse(offset, `it is nested more than ${MAX_DEPTH} deep`));
+  const leave = () => void open.pop();
+  visit(
+    text,
+    {
+      onObjectBegin: enter,
+      onArrayBegin: enter,
+      onObjectEnd: leave,
+      onArrayEnd: leave,
+      onObjectProperty(key, offset) {
+        const keys = open[open.length - 1];
+        if (keys.has(key)) refuse(offset, `the field ${quote(key)} is given twice`);
+        keys.add(key);
+      },
+      onError(code: ParseError['error'], offset) {
+        refuse(
+          offset,
+          `this is not valid JSON (${printParseErrorCode(code)
+            .replace(/\B[A-Z]/g, ' $&')
+            .toLowerCase()})`,
+        );
+      },
+    },
+    { disallowComments: true },
+  );
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw unreadable(`this is not valid JSON (${(error as Error).message})`);
+  }
+}
+
+/** Each event must leave a whole plan, since `replay` solves after each. */
+function readEvents(first: Plan, list: unknown, catalog: Catalog | undefined): PlanEvent[] {
+  if (!Array.isArray(list)) throw new PlacedError('INVALID_INPUT', ['events'], 'must be a list');
+  let plan = first;
+  return list.map((value, index) =>
+    placed(['events', index], () => {
+      const event = parseEvent(value);
+      plan = applyEvents(plan, catalog ? resolveEvents(plan, [event], catalog) : [event]);
+      return event;
+    }),
+  );
+}
+
+function readStarts(plan: Plan, value: unknown): Starts {
+  const starts = new Map(Object.entries(placed(['starts'], () => conform(startsSchema, value))));
+  const known = new Set(plan.activities.map(({ id }) => id));
+  for (const id of starts.keys())
+    if (!known.has(id)) throw new PlacedError('UNKNOWN_ID', ['starts', id], `there is no activity ${quote(id)}`);
+  return starts;
+}
+
+/** The line of the value at a path or, if it is missing, of the nearest one that holds it. */
+function lineOf(text: string, path: Path): number {
+  const root = parseTree(text);
+  for (let length = path.length; root && length > 0; length--) {
+    const node = findNodeAtLocation(root, path.slice(0, length));
+    if (node) return lineAt(text, node.offset);
+  }
+  return 1;
+}

@@ -1,0 +1,82 @@
+import { InputError } from '../model/errors.js';
+import { MAX_FILE_BYTES, MAX_NAME_LENGTH } from '../model/limits.js';
+import { outlineOf } from '../model/outline.js';
+import type { Plan } from '../model/plan.js';
+import {
+  type Content,
+  type Imported,
+  type ImportFormat,
+  type ImportReport,
+  Reading,
+  type ReadOptions,
+  unreadable,
+} from './reading.js';
+
+export type { DateOrder, Imported, ImportFormat, ImportReport, Note, ReadOptions } from './reading.js';
+
+type Reader = (reading: Reading) => Content | Promise<Content>;
+
+/** Each is loaded when it is first needed, as their libraries take longer to load than most plans take to solve. */
+const READERS: readonly { format: ImportFormat; extensions: string[]; load: () => Promise<Reader> }[] = [
+  { format: 'JSON', extensions: ['json'], load: async () => (await import('./read-json.js')).readJson },
+  { format: 'PSPLIB', extensions: ['sm'], load: async () => (await import('./read-benchmarks.js')).readPsplib },
+  { format: 'PATTERSON', extensions: ['rcp'], load: async () => (await import('./read-benchmarks.js')).readPatterson },
+  { format: 'PROGEN_MAX', extensions: ['sch'], load: async () => (await import('./read-benchmarks.js')).readProgenMax },
+];
+
+const SAVE_AS = new Map([
+  ['mpp', 'in MS Project, save it as XML'],
+  ['xls', 'save it as .xlsx'],
+  ['ods', 'save it as .xlsx'],
+]);
+
+/** Reads a plan in the format that the file's name shows. Whatever is wrong with it is an `InputError`. */
+export async function readPlan(fileName: string, bytes: Uint8Array, options: ReadOptions = {}): Promise<Imported> {
+  try {
+    const baseName = fileName.split(/[/\\]/).pop()!.trim();
+    const dot = baseName.lastIndexOf('.');
+    const extension = dot < 0 ? '' : baseName.slice(dot + 1).toLowerCase();
+    const reader = READERS.find(({ extensions }) => extensions.includes(extension));
+    if (!reader) {
+      const known = READERS.flatMap(({ extensions }) => extensions).join(', .');
+      throw unreadable(
+        `this kind of file cannot be read: ${SAVE_AS.get(extension) ?? `its name must end in one of .${known}`}`,
+      );
+    }
+    if (bytes.length > MAX_FILE_BYTES)
+      throw new InputError('LIMIT_EXCEEDED', `it is larger than ${MAX_FILE_BYTES / 2 ** 20} MB`);
+    if (bytes.length === 0) throw unreadable('it is empty');
+
+    const reading = new Reading(baseName.slice(0, Math.min(dot, MAX_NAME_LENGTH)) || 'Untitled', bytes, options);
+    const { plan, events = [], starts } = await (await reader.load())(reading);
+    return {
+      plan: options.keepDates ? keepingDates(plan, starts, reading) : plan,
+      events,
+      report: { format: reader.format, ...countsOf(plan), notes: reading.notes },
+      ...(starts?.size && { starts }),
+    };
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.code, `${fileName}: ${error.message}`) : error;
+  }
+}
+
+function keepingDates(plan: Plan, starts: Imported['starts'], reading: Reading): Plan {
+  if (starts?.size) return { ...plan, settings: { ...plan.settings, policy: 'STEADIEST' } };
+  reading.note('ASSUMED', 'The file has no start dates to keep, so the shortest schedule is used.');
+  return plan;
+}
+
+function countsOf(plan: Plan): Omit<ImportReport, 'format' | 'notes'> {
+  const precedences = plan.constraints.filter((constraint) => constraint.kind === 'PRECEDENCE');
+  const links = { FS: 0, SS: 0, FF: 0, SF: 0 };
+  for (const { link = 'FS' } of precedences) links[link]++;
+  return {
+    activities: plan.activities.length,
+    summaries: outlineOf(plan).children.size,
+    links,
+    laggedLinks: precedences.filter(({ minLag, maxLag }) => minLag || maxLag !== undefined).length,
+    otherConstraints: plan.constraints.length - precedences.length,
+    resources: plan.resources.length,
+    assignments: plan.activities.reduce((sum, { demands }) => sum + Object.keys(demands).length, 0),
+  };
+}

@@ -1,0 +1,94 @@
+/** What every reader takes and gives. */
+import type { Calendar, Unit } from '../model/calendar.js';
+import type { Catalog } from '../model/catalog.js';
+import { InputError } from '../model/errors.js';
+import type { PlanEvent } from '../model/event.js';
+import type { Link, Plan, Starts } from '../model/plan.js';
+
+export const IMPORT_FORMATS = ['JSON', 'CSV', 'XLSX', 'MS_PROJECT', 'PSPLIB', 'PATTERSON', 'PROGEN_MAX'] as const;
+export type ImportFormat = (typeof IMPORT_FORMATS)[number];
+
+export const DATE_ORDERS = ['DMY', 'MDY'] as const;
+export type DateOrder = (typeof DATE_ORDERS)[number];
+
+export interface ReadOptions {
+  /** Checks plugin constraints and switches. Without it they are taken on trust. */
+  readonly catalog?: Catalog;
+  /** Such as `windows-1250`. Default: what the file declares, else UTF-8, else Windows-1252 with a note. */
+  readonly encoding?: string;
+  /** Settles dates such as 03/04/2027. Default: what the file's other dates show. */
+  readonly dateOrder?: DateOrder;
+  /** The zone that the file's dates are in. Default: UTC. */
+  readonly timeZone?: string;
+  /** The project's first day, for a spreadsheet. Default: its earliest date. */
+  readonly start?: string;
+  /** Default: the largest unit that holds the file's times exactly. */
+  readonly unit?: Unit;
+  /** The worksheet that lists the tasks. Default: the first that has a header row. */
+  readonly sheet?: string;
+  /** The calendar of the project that the file updates. It stands in for whatever the file does not say. */
+  readonly calendar?: Calendar;
+  /** Sets the policy STEADIEST, so that the file's dates stay wherever they are valid. */
+  readonly keepDates?: boolean;
+}
+
+export interface Note {
+  /** ASSUMED: the file does not say. APPROXIMATED: it is kept, but not exactly. LEFT_OUT: it is not in the plan. */
+  readonly kind: 'ASSUMED' | 'APPROXIMATED' | 'LEFT_OUT';
+  readonly message: string;
+  readonly activityId?: string;
+}
+
+export interface ImportReport {
+  readonly format: ImportFormat;
+  /** Summaries included. */
+  readonly activities: number;
+  readonly summaries: number;
+  readonly links: Readonly<Record<Link, number>>;
+  readonly laggedLinks: number;
+  /** Those that are not links. */
+  readonly otherConstraints: number;
+  readonly resources: number;
+  readonly assignments: number;
+  readonly notes: readonly Note[];
+}
+
+export interface Imported {
+  readonly plan: Plan;
+  /** Those that a JSON file lists: checked, but not yet resolved or applied to `plan`. */
+  readonly events: readonly PlanEvent[];
+  readonly report: ImportReport;
+  /** Where the file itself puts activities, perhaps not all of them. Give it to a scheduler as `previous`. */
+  readonly starts?: Starts;
+}
+
+/** One file while it is read. */
+export class Reading {
+  readonly notes: Note[] = [];
+
+  constructor(
+    /** The file's name without its folder and its extension. */
+    readonly name: string,
+    readonly bytes: Uint8Array,
+    readonly options: ReadOptions,
+  ) {}
+
+  note(kind: Note['kind'], message: string, activityId?: string): void {
+    this.notes.push({ kind, message, ...(activityId !== undefined && { activityId }) });
+  }
+}
+
+export type Content = Pick<Imported, 'plan' | 'starts'> & Partial<Pick<Imported, 'events'>>;
+
+export function unreadable(message: string): InputError {
+  return new InputError('UNREADABLE_FILE', message);
+}
+
+/** Runs `work`, and puts a place such as `line 3` before any refusal. */
+export function at<T>(place: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.code, `${place}: ${error.message}`) : error;
+  }
+}

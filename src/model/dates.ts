@@ -1,0 +1,85 @@
+/** Works out the numbers of whatever was given as dates. */
+import type { Calendar } from './calendar.js';
+import { InputError, quote } from './errors.js';
+import type { ConstraintInput, ProgressInput, StatusDateInput } from './event.js';
+import type { Constraint, Dates, Progress, StatusDate } from './plan.js';
+import { type DateRole, timelineOf } from './timeline.js';
+
+const ROLES = {
+  WINDOW: {
+    earliestStart: 'earliestStart',
+    latestStart: 'latestStart',
+    earliestFinish: 'earliestFinish',
+    latestFinish: 'latestFinish',
+  },
+  DEADLINE: { at: 'latestFinish' },
+  OUTAGE: { start: 'from', end: 'until' },
+  STATUS: { at: 'earliestStart' },
+  PROGRESS: { actualStart: 'from', actualFinish: 'until' },
+} as const;
+
+/** The same object if its numbers are right already. */
+function withTimes<T extends { readonly dates?: Dates<string> }>(
+  item: T,
+  roles: Readonly<Record<string, DateRole>>,
+  least: number,
+  calendar: Calendar | undefined,
+): T {
+  let result: T & Record<string, unknown> = item;
+  for (const [field, date] of Object.entries(item.dates ?? {})) {
+    if (date === undefined) continue;
+    if (!calendar)
+      throw new InputError(
+        'INVALID_INPUT',
+        `the date ${date} needs a calendar: set one first, or give a time in units`,
+      );
+    const time = Math.max(least, timelineOf(calendar).timeOf(date, roles[field]));
+    if (result[field] !== time) result = { ...result, [field]: time };
+  }
+  return result;
+}
+
+export function timedConstraint(input: ConstraintInput, calendar: Calendar | undefined): Constraint {
+  if (input.kind !== 'WINDOW' && input.kind !== 'DEADLINE' && input.kind !== 'OUTAGE') return input;
+  // The schema lets a number be missing only where there is a date.
+  const constraint = withTimes(input, ROLES[input.kind], input.kind === 'WINDOW' ? -1 : 0, calendar) as Constraint;
+  if (
+    constraint.kind === 'OUTAGE' &&
+    (constraint.end < constraint.start || reversed(constraint.dates?.start, constraint.dates?.end, calendar))
+  ) {
+    throw new InputError('INVALID_INPUT', `outage ${quote(constraint.id)} ends before it starts`);
+  }
+  return constraint;
+}
+
+export function timedStatus(input: StatusDateInput, calendar: Calendar | undefined): StatusDate {
+  return withTimes(input, ROLES.STATUS, 0, calendar) as StatusDate;
+}
+
+export function timedProgress(id: string, input: ProgressInput, calendar: Calendar | undefined): Progress {
+  const progress = withTimes(input, ROLES.PROGRESS, -1, calendar) as Progress;
+  const { actualStart, actualFinish = Infinity, dates } = progress;
+  if (actualStart < 0) {
+    throw new InputError(
+      'INVALID_INPUT',
+      `activity ${quote(id)} started on ${dates?.actualStart}, before the calendar's start (${calendar?.start}): start the calendar earlier`,
+    );
+  }
+  if (actualFinish < actualStart || reversed(dates?.actualStart, dates?.actualFinish, calendar)) {
+    throw new InputError('INVALID_INPUT', `the actual finish of activity ${quote(id)} is before its actual start`);
+  }
+  return progress;
+}
+
+/** Two dates can be the wrong way round and still have one time, when no work lies between them. */
+function reversed(from: string | undefined, to: string | undefined, calendar: Calendar | undefined): boolean {
+  if (!from || !to || !calendar) return false;
+  const timeline = timelineOf(calendar);
+  return timeline.instantOf(to, true) - Number(to.length === 10) < timeline.instantOf(from, false);
+}
+
+export function withoutDates<T extends object>(item: T): T {
+  if (!('dates' in item)) return item;
+  const { dates, ...numbers } = item;
+  return numbers as T;
+}

@@ -1,0 +1,10 @@
+import type { Activity, Plan } from './plan.js';
+
+/** How long an activity other than a summary takes: its duration, unless its progress says otherwise. */
+export function lengthOf({ status }: Pick<Plan, 'status'>, { duration, progress }: Activity): number {
+  if (!progress) return duration;
+  const { actualStart, actualFinish, remaining } = progress;
+  if (actualFinish !== undefined) return actualFinish - actualStart;
+  const done = Math.max(0, (status?.at ?? 0) - actualStart);
+  return remaining === undefined ? Math.max(duration, done) : done + remaining;
+}

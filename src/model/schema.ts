@@ -1,0 +1,301 @@
+/** The shapes of plans and events. What depends on the rest of the plan is checked when an event is applied. */
+import { z } from 'zod';
+import { isDateText, isTimeZone, minutesIn, UNITS, WEEKDAYS } from './calendar.js';
+import { PlacedError, quote } from './errors.js';
+import type { PlanEvent } from './event.js';
+import { MAX_AMOUNT, MAX_CONSTRAINT_ID_LENGTH, MAX_ID_LENGTH, MAX_NAME_LENGTH, MAX_TIME } from './limits.js';
+import { type Json, LINKS, PAIR_HEURISTICS, POLICIES, STRATEGIES, WINDOW_BOUNDS } from './plan.js';
+
+function whole(min: number, max: number) {
+  return z.custom<number>((value) => Number.isInteger(value) && (value as number) >= min && (value as number) <= max, {
+    error: ({ input }) => expected(`a whole number from ${min} to ${max}`, input),
+    params: { max },
+  });
+}
+
+function expected(what: string, input: unknown): string {
+  if (input === undefined) return `is missing: give ${what}`;
+  const found =
+    typeof input === 'string'
+      ? quote(input)
+      : Array.isArray(input)
+        ? 'a list'
+        : isRecord(input)
+          ? 'an object'
+          : String(input as number);
+  return `must be ${what}, not ${found}`;
+}
+
+function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** Databases hold neither a NUL nor half of a surrogate pair, and flattening keeps NUL for ids of its own. */
+const storable = (value: string) => !value.includes('\0') && !/\p{Surrogate}/u.test(value);
+const text = (max: number) =>
+  z
+    .string()
+    .max(max, `must be at most ${max} characters long`)
+    .refine(storable, 'must not hold a NUL or a broken character');
+
+/** zod's own records drop a key named `__proto__`, which is a legal id. */
+function record<T>(value: z.ZodType<T>) {
+  return z
+    .custom<Record<string, T>>(isRecord, { error: ({ input }) => expected('an object', input) })
+    .superRefine((entries, context) => {
+      for (const [key, entry] of Object.entries(entries)) {
+        const issue = value.safeParse(entry, { reportInput: true }).error?.issues[0];
+        if (issue) context.addIssue({ ...issue, path: [key] });
+      }
+    })
+    .transform((entries) => ({ ...entries }));
+}
+
+function isJson(value: unknown, depth = 0): boolean {
+  if (typeof value === 'string') return storable(value);
+  if (typeof value !== 'object') return typeof value === 'boolean' || Number.isFinite(value);
+  return (
+    value === null ||
+    (depth < 32 && Object.entries(value).every(([key, part]) => storable(key) && isJson(part, depth + 1)))
+  );
+}
+
+const id = text(MAX_ID_LENGTH).min(1, 'must not be empty');
+const constraintId = text(MAX_CONSTRAINT_ID_LENGTH).min(1, 'must not be empty');
+const name = text(MAX_NAME_LENGTH);
+const time = whole(0, MAX_TIME);
+const signedTime = whole(-MAX_TIME, MAX_TIME);
+const amount = whole(0, MAX_AMOUNT);
+const amounts = record(amount);
+
+const matching = (what: string, test: (value: string) => boolean) =>
+  z.custom<string>((value) => typeof value === 'string' && test(value), {
+    error: ({ input }) => expected(what, input),
+  });
+const date = matching('a date such as 2027-03-01 or 2027-03-01T08:00, from 1900 to 2999', isDateText);
+const day = matching('a day such as 2027-03-01', (value) => value.length === 10 && isDateText(value));
+const clock = matching('a time of day from 00:00 to 24:00', (value) => /^(([01]\d|2[0-3]):[0-5]\d|24:00)$/.test(value));
+
+const dates = <Field extends string>(...fields: Field[]) =>
+  z
+    .strictObject(
+      Object.fromEntries(fields.map((field) => [field, date.optional()])) as Record<Field, z.ZodOptional<typeof date>>,
+    )
+    .optional();
+
+const needs =
+  (...fields: string[]) =>
+  (item: Record<string, unknown> & { dates?: Record<string, unknown> }, context: z.RefinementCtx) => {
+    for (const field of fields.filter((field) => item[field] === undefined && item.dates?.[field] === undefined)) {
+      context.addIssue({
+        code: 'custom',
+        path: [field],
+        message: `is missing: give a time, or a date in dates.${field}`,
+      });
+    }
+  };
+
+const shifts = z
+  .array(z.strictObject({ from: clock, to: clock }))
+  .max(24)
+  .refine(
+    (list) => list.every(({ from, to }, at) => from < to && (at === 0 || list[at - 1].to <= from)),
+    'shifts must be in order, apart, and end after they begin; split a night shift at 24:00',
+  );
+const range = { from: day, to: day.optional(), name: name.optional() };
+const ranges = <T extends { from: string; to?: string }>(item: z.ZodType<T>) =>
+  z
+    .array(item.refine(({ from, to = from }) => from <= to, 'ends before it begins'))
+    .max(10_000)
+    .optional();
+
+const calendar = z.strictObject({
+  start: date,
+  timeZone: matching('a time zone such as Europe/Berlin or UTC', isTimeZone),
+  unit: z.enum(UNITS),
+  week: z
+    .partialRecord(z.enum(WEEKDAYS), shifts.optional())
+    .refine((week) => WEEKDAYS.some((weekday) => minutesIn(week[weekday]) !== 0), 'needs a shift on at least one day')
+    .optional(),
+  holidays: ranges(z.strictObject(range)),
+  specialDays: ranges(z.strictObject({ ...range, shifts })),
+});
+
+const status = z.strictObject({ at: time.optional(), dates: dates('at') }).superRefine(needs('at'));
+
+const progress = z
+  .strictObject({
+    actualStart: time.optional(),
+    actualFinish: time.optional(),
+    remaining: time.optional(),
+    dates: dates('actualStart', 'actualFinish'),
+  })
+  .superRefine(needs('actualStart'))
+  .refine(
+    ({ remaining, actualFinish, dates }) =>
+      remaining === undefined || (actualFinish ?? dates?.actualFinish) === undefined,
+    'finished work has nothing remaining: give an actual finish or a remaining duration, not both',
+  );
+
+const resource = z.strictObject({ id, name: name.optional(), capacity: amount });
+
+const activity = z.strictObject({
+  id,
+  name: name.optional(),
+  duration: time,
+  demands: amounts.optional(),
+  parent: id.optional(),
+  progress: progress.optional(),
+});
+
+const kind = <Kind extends string, Shape extends z.ZodRawShape>(name: Kind, shape: Shape) =>
+  z.strictObject({ id: constraintId, kind: z.literal(name), ...shape });
+const relation = (lag: typeof time) => ({ from: id, to: id, minLag: lag.optional(), maxLag: lag.optional() });
+
+const constraint = z.discriminatedUnion('kind', [
+  kind('PRECEDENCE', { ...relation(signedTime), link: z.enum(LINKS).optional() }),
+  kind('OVERLAP', relation(signedTime)),
+  kind('DISJUNCTION', relation(time)),
+  kind('WINDOW', {
+    activity: id,
+    earliestStart: signedTime.optional(),
+    latestStart: signedTime.optional(),
+    earliestFinish: signedTime.optional(),
+    latestFinish: signedTime.optional(),
+    dates: dates(...WINDOW_BOUNDS),
+  }),
+  kind('DEADLINE', { at: time.optional(), dates: dates('at') }).superRefine(needs('at')),
+  kind('OUTAGE', {
+    resource: id,
+    start: time.optional(),
+    end: time.optional(),
+    amount: amount.optional(),
+    dates: dates('start', 'end'),
+  }).superRefine(needs('start', 'end')),
+  kind('PLUGIN', {
+    plugin: id,
+    params: z.custom<Json>((value) => isJson(value), 'must be plain JSON, nested at most 32 deep'),
+  }),
+]);
+
+const settings = {
+  policy: z.enum(POLICIES),
+  strategy: z.enum(STRATEGIES),
+  pairHeuristic: z.enum(PAIR_HEURISTICS),
+  timeLimitSeconds: z.number().positive('must be above 0').max(86_400, 'must be at most 86400'),
+  propagators: record(z.boolean()),
+};
+
+const type = <Type extends string, Shape extends z.ZodRawShape>(name: Type, shape: Shape) =>
+  z.strictObject({ type: z.literal(name), ...shape });
+
+export const eventSchema: z.ZodType<PlanEvent> = z.discriminatedUnion('type', [
+  type('addActivity', { activity, predecessors: z.array(id).optional(), successors: z.array(id).optional() }),
+  type('updateActivity', {
+    id,
+    name: name.nullish(),
+    duration: time.optional(),
+    demands: amounts.optional(),
+    parent: id.nullish(),
+  }),
+  type('removeActivity', { id }),
+  type('reorderActivity', { id, before: id.nullable() }),
+  type('addResource', { resource, demands: amounts.optional() }),
+  type('updateResource', { id, name: name.nullish(), capacity: amount.optional() }),
+  type('removeResource', { id }),
+  type('addConstraint', { constraint }),
+  type('updateConstraint', { constraint }),
+  type('removeConstraint', { id: constraintId }),
+  type('pinActivity', { id, start: time }),
+  type('unpinActivity', { id }),
+  type('setProgress', { id, progress: progress.nullable() }),
+  type('setStatusDate', { status: status.nullable() }),
+  type('setCalendar', { calendar: calendar.nullable(), convert: z.boolean().optional() }),
+  type('rename', { name }),
+  type('updateSettings', {
+    settings: z.strictObject({
+      policy: settings.policy.nullish(),
+      strategy: settings.strategy.nullish(),
+      pairHeuristic: settings.pairHeuristic.nullish(),
+      timeLimitSeconds: settings.timeLimitSeconds.nullish(),
+      propagators: settings.propagators.nullish(),
+    }),
+  }),
+  type('compact', {}),
+]);
+
+export const startsSchema = record(time);
+
+export const planSchema = z.strictObject({
+  name: name.optional(),
+  resources: z.array(resource).optional(),
+  activities: z.array(activity),
+  constraints: z.array(constraint).optional(),
+  settings: z.strictObject(settings).partial().optional(),
+  calendar: calendar.optional(),
+  status: status.optional(),
+});
+
+const TYPE_NAMES: Record<string, string> = {
+  string: 'text',
+  array: 'a list',
+  object: 'an object',
+  record: 'an object',
+  boolean: 'true or false',
+};
+
+function explain(issue: z.core.$ZodRawIssue): string | undefined {
+  switch (issue.code) {
+    case 'invalid_type':
+      return expected(TYPE_NAMES[issue.expected] ?? `a ${issue.expected}`, issue.input);
+    case 'invalid_value':
+      return expected(`one of ${issue.values.join(', ')}`, issue.input);
+    case 'unrecognized_keys':
+      return `has no field ${quote(issue.keys[0])}: check its spelling, or remove it`;
+    case 'invalid_union': {
+      if (!(issue.inst instanceof z.ZodDiscriminatedUnion) || !isRecord(issue.input)) return undefined;
+      const field = issue.inst.def.discriminator;
+      return expected(`one of ${[...issue.inst._zod.propValues[field]].join(', ')}`, issue.input[field]);
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** A checked copy of the value, with no field set to undefined. */
+export function conform<T>(schema: z.ZodType<T>, value: unknown): T {
+  const { data, error } = schema.safeParse(value, { error: explain, reportInput: true });
+  if (!error) return dropUndefined(data);
+  // A misspelt field is also a missing one, and the spelling is the cause.
+  const [first] = error.issues;
+  const parent = first.path.slice(0, -1).join();
+  const issue = error.issues.find(({ code, path }) => code === 'unrecognized_keys' && path.join() === parent) ?? first;
+  const tooLarge =
+    issue.code === 'custom' && typeof issue.input === 'number' && Math.abs(issue.input) > Number(issue.params?.max);
+  throw new PlacedError(
+    tooLarge ? 'LIMIT_EXCEEDED' : 'INVALID_INPUT',
+    issue.path as (string | number)[],
+    issue.message,
+  );
+}
+
+function dropUndefined<T>(value: T): T {
+  if (Array.isArray(value)) value.forEach(dropUndefined);
+  else if (isRecord(value)) {
+    for (const key of Object.keys(value)) {
+      if (value[key] === undefined) delete value[key];
+      else dropUndefined(value[key]);
+    }
+  }
+  return value;
+}
+
+const conforming = new WeakSet<object>();
+
+/** Checks an event's shape. An event that this function returned is not checked again. */
+export function parseEvent(value: unknown): PlanEvent {
+  if (conforming.has(value as object)) return value as PlanEvent;
+  const event = conform(eventSchema, value);
+  conforming.add(event);
+  return event;
+}

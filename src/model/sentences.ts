@@ -1,0 +1,147 @@
+/** Plans in plain words. These are plain text: whoever puts them in a page escapes them. */
+import type { Catalog } from './catalog.js';
+import { outlineOf } from './outline.js';
+import type { Constraint, Outage, Plan, Precedence, Resource, Window } from './plan.js';
+import { timelineOf } from './timeline.js';
+
+type Named = readonly { readonly id: string; readonly name?: string }[];
+const labels = new WeakMap<Named, Map<string, string>>();
+
+/** The name in quotes, with the id too if the name is shared. */
+function label(list: Named, id: string): string {
+  let known = labels.get(list);
+  if (!known) {
+    const counts = new Map<string, number>();
+    for (const { id, name } of list) counts.set(name || id, (counts.get(name || id) ?? 0) + 1);
+    known = new Map(
+      list.map(({ id, name }) => [id, name && counts.get(name)! > 1 ? `"${name}" (${id})` : `"${name || id}"`]),
+    );
+    labels.set(list, known);
+  }
+  return known.get(id) ?? `"${id}"`;
+}
+
+export function activityLabel(plan: Plan, id: string): string {
+  return label(plan.activities, id);
+}
+
+export function resourceLabel(plan: Plan, id: string): string {
+  return label(plan.resources, id);
+}
+
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${count} ${count === 1 ? noun : plural}`;
+}
+
+/** A date as `Mon 4 Jan 2027`, and its time of day if asked for, read off the text without any change of zone. */
+export function dateLabel(date: string, withTime = date.length > 10): string {
+  const day = new Date(date.slice(0, 10)).toUTCString().replace(/, 0?/, ' ').replace(' 00:00:00 GMT', '');
+  return withTime ? `${day} ${date.slice(11, 16)}` : day;
+}
+
+/** `time 5`, or a date. As an `end`, a time is the evening on which work stops, not the morning on which it goes on. */
+export function timeLabel({ calendar }: Plan, time: number, edge: 'start' | 'end' = 'start'): string {
+  const date =
+    calendar && (edge === 'start' ? timelineOf(calendar).startDate(time) : timelineOf(calendar).endDate(time));
+  if (!date) return `time ${time}`;
+  // Work that runs to midnight ends on the day that it was done.
+  if (edge === 'end' && time > 0 && date.slice(11, 16) === '00:00') {
+    const eve = new Date(Date.parse(date.slice(0, 10)) - 1).toISOString().slice(0, 10);
+    return dateLabel(`${eve}T24:00`, calendar.unit !== 'DAY');
+  }
+  return dateLabel(date, calendar.unit !== 'DAY');
+}
+
+export function lengthLabel({ calendar }: Plan, units: number): string {
+  if (calendar?.unit === 'MINUTE' && units !== 0 && units % 60 === 0) return counted(units / 60, 'hour');
+  return counted(units, calendar?.unit.toLowerCase() ?? 'unit');
+}
+
+export function describeResource(plan: Plan, resource: Resource): string {
+  return `${resourceLabel(plan, resource.id)} has a capacity of ${resource.capacity}.`;
+}
+
+export function describeConstraint(plan: Plan, constraint: Constraint, catalog?: Catalog): string {
+  const sentence = phrase(plan, constraint, catalog);
+  return constraint.kind === 'PLUGIN' ? sentence : `${sentence[0].toUpperCase()}${sentence.slice(1)}.`;
+}
+
+function phrase(plan: Plan, constraint: Constraint, catalog?: Catalog): string {
+  switch (constraint.kind) {
+    case 'PRECEDENCE':
+      return precedence(plan, constraint);
+    case 'OVERLAP': {
+      const [from, to] = [subject(plan, constraint.from), subject(plan, constraint.to)];
+      const lags = range(plan, constraint.minLag, constraint.maxLag);
+      return `${from} and ${to} must overlap${lags && `, with ${from} finishing ${lags} after ${to} starts`}`;
+    }
+    case 'DISJUNCTION': {
+      const gap = range(plan, constraint.maxLag === 0 ? 0 : constraint.minLag || undefined, constraint.maxLag);
+      return `${subject(plan, constraint.from)} and ${subject(plan, constraint.to)} must not overlap${gap && `, and must be ${gap} apart`}`;
+    }
+    case 'WINDOW':
+      return window(plan, constraint);
+    case 'DEADLINE':
+      return `the project must finish by ${given(plan, constraint.at, constraint.dates?.at, 'end')}`;
+    case 'OUTAGE':
+      return outage(plan, constraint);
+    case 'PLUGIN':
+      return catalog?.has(constraint.plugin)
+        ? catalog.describe(constraint, plan)
+        : `Constraint "${constraint.id}" of the plugin "${constraint.plugin}" must hold.`;
+  }
+}
+
+function subject(plan: Plan, id: string): string {
+  return `${outlineOf(plan).children.has(id) ? 'everything in ' : ''}${activityLabel(plan, id)}`;
+}
+
+/** A time in the words that the user gave it. */
+function given(plan: Plan, time: number, date: string | undefined, edge: 'start' | 'end'): string {
+  if (date === undefined || !plan.calendar) return timeLabel(plan, time, edge);
+  const timeline = timelineOf(plan.calendar);
+  return dateLabel(date.length === 10 ? date : timeline.zone.format(timeline.instantOf(date, false)));
+}
+
+function range(plan: Plan, min: number | undefined, max: number | undefined): string {
+  if (min === undefined) return max === undefined ? '' : `at most ${lengthLabel(plan, max)}`;
+  if (max === undefined) return `at least ${lengthLabel(plan, min)}`;
+  return min === max
+    ? `exactly ${lengthLabel(plan, min)}`
+    : `between ${lengthLabel(plan, min)} and ${lengthLabel(plan, max)}`;
+}
+
+function precedence(plan: Plan, { from, to, link = 'FS', minLag = 0, maxLag }: Precedence): string {
+  const act = `${subject(plan, to)} must ${link[1] === 'S' ? 'start' : 'finish'}`;
+  const anchor = `${subject(plan, from)} ${link[0] === 'S' ? 'starts' : 'finishes'}`;
+  const offset = (lag: number) =>
+    lag === 0 ? 'when' : `${lengthLabel(plan, Math.abs(lag))} ${lag < 0 ? 'before' : 'after'}`;
+  if (minLag === maxLag) return `${act} exactly ${offset(minLag)} ${anchor}`;
+  if (maxLag !== undefined)
+    return `${act} no earlier than ${offset(minLag)} ${anchor}, and no later than ${offset(maxLag)} that happens`;
+  if (minLag === 0) return `${act} ${link === 'FS' ? 'after' : 'no earlier than'} ${anchor}`;
+  return `${act} ${minLag > 0 ? 'at least' : 'no earlier than'} ${offset(minLag)} ${anchor}`;
+}
+
+function window(plan: Plan, constraint: Window): string {
+  const clauses = (['Start', 'Finish'] as const).flatMap((point) => {
+    const [earliest, latest] = ([`earliest${point}`, `latest${point}`] as const).map((bound) => {
+      const time = constraint[bound];
+      return time === undefined
+        ? undefined
+        : given(plan, time, constraint.dates?.[bound], point === 'Start' ? 'start' : 'end');
+    });
+    const verb = point.toLowerCase();
+    if (earliest && latest)
+      return earliest === latest
+        ? `${verb} ${plan.calendar ? 'on' : 'at'} ${earliest}`
+        : `${verb} between ${earliest} and ${latest}`;
+    return earliest ? `${verb} no earlier than ${earliest}` : latest ? `${verb} no later than ${latest}` : [];
+  });
+  return `${subject(plan, constraint.activity)} ${clauses.length > 0 ? `must ${clauses.join(' and ')}` : 'may run at any time'}`;
+}
+
+function outage(plan: Plan, { resource, start, end, amount, dates }: Outage): string {
+  const effect = amount === undefined ? 'is unavailable' : `has its capacity lowered by ${amount}`;
+  return `${resourceLabel(plan, resource)} ${effect} from ${given(plan, start, dates?.start, 'start')} to ${given(plan, end, dates?.end, 'end')}`;
+}

@@ -1,0 +1,76 @@
+/** What must be true of a plan as a whole. A batch of events may break it on the way, as long as it holds at the end. */
+import { InputError, quote } from './errors.js';
+import { MAX_OUTLINE_DEPTH, MAX_TIME } from './limits.js';
+import { outlineOf } from './outline.js';
+import type { Plan } from './plan.js';
+
+export function checkWhole(plan: Plan): void {
+  let nested = false;
+  for (const { id, parent, progress } of plan.activities) {
+    nested ||= parent !== undefined;
+    if (progress?.remaining !== undefined && !plan.status) {
+      throw new InputError(
+        'INVALID_INPUT',
+        `the remaining duration of activity ${quote(id)} counts from the status date: set one`,
+      );
+    }
+  }
+  if (nested) checkOutline(plan);
+  const horizon = horizonOf(plan);
+  if (horizon > MAX_TIME) {
+    throw new InputError(
+      'LIMIT_EXCEEDED',
+      `the plan's latest date, durations and lags add up to ${horizon} units, and the limit is ${MAX_TIME}: use a larger unit`,
+    );
+  }
+}
+
+/** The latest date, plus all durations and all forced waits. Plugins' own waiting time is not counted. */
+export function horizonOf(plan: Plan): number {
+  let latest = plan.status?.at ?? 0;
+  let length = 0;
+  for (const { duration, progress } of plan.activities) {
+    length += Math.max(duration, progress?.remaining ?? 0);
+    if (progress) latest = Math.max(latest, progress.actualFinish ?? progress.actualStart);
+  }
+  for (const constraint of plan.constraints) {
+    switch (constraint.kind) {
+      case 'WINDOW':
+        latest = Math.max(latest, constraint.earliestStart ?? 0, constraint.earliestFinish ?? 0);
+        break;
+      case 'OUTAGE':
+        latest = Math.max(latest, constraint.end);
+        break;
+      case 'DEADLINE':
+      case 'PLUGIN':
+        break;
+      default:
+        length += Math.max(0, constraint.minLag ?? 0, -(constraint.maxLag ?? 0));
+    }
+  }
+  return latest + length;
+}
+
+function checkOutline(plan: Plan): void {
+  const { rows, children } = outlineOf(plan);
+  if (rows.length < plan.activities.length || rows.some(({ level }) => level > MAX_OUTLINE_DEPTH)) {
+    throw new InputError('LIMIT_EXCEEDED', `the outline is more than ${MAX_OUTLINE_DEPTH} levels deep`);
+  }
+  for (const { id, progress } of plan.activities) {
+    if (progress && children.has(id)) {
+      throw new InputError(
+        'INVALID_INPUT',
+        `the summary ${quote(id)} cannot have progress of its own: record it on the activities inside it`,
+      );
+    }
+  }
+  for (const constraint of plan.constraints) {
+    if (constraint.kind !== 'OVERLAP' && constraint.kind !== 'DISJUNCTION') continue;
+    const summary = [constraint.from, constraint.to].find((id) => children.has(id));
+    if (summary === undefined) continue;
+    throw new InputError(
+      'INVALID_INPUT',
+      `${constraint.kind.toLowerCase()} ${quote(constraint.id)} cannot name the summary ${quote(summary)}: summaries take only precedences and windows`,
+    );
+  }
+}
