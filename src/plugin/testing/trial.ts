@@ -1,0 +1,82 @@
+import { Script } from 'node:vm';
+import type { Plugin } from '../contract.js';
+import { blaming, messageOf, PluginError } from '../errors.js';
+import { BruteForce } from './brute-force.js';
+import type { Case, Step } from './cases.js';
+import { Fault } from './faults.js';
+import type { Random } from './random.js';
+import { judgeAssignments, judgeIdleTime } from './schedules.js';
+import { Subject } from './subject.js';
+import { type Tally, Walk } from './walk.js';
+
+const STEPS = 24;
+
+export interface Failure {
+  readonly fault: Fault;
+  /** With the steps that were taken up to the fault. */
+  readonly given: Case;
+}
+
+/** Runs one case. With `random` it chooses new steps, and without it takes those of the case. */
+export function runTrial(
+  plugin: Plugin,
+  given: Case,
+  { tally, timeoutMs, random }: { tally: Tally; timeoutMs: number; random?: Random },
+): Failure | undefined {
+  const steps: Step[] = [];
+  try {
+    guarded(timeoutMs, () => {
+      const subject = new Subject(plugin, given);
+      judgeSentence(subject);
+      const solver = subject.instantiate();
+      const bruteForce = new BruteForce(subject, solver.initial.box);
+      const walk = new Walk(subject, solver, bruteForce, tally);
+      while (steps.length < (random ? STEPS : given.steps.length)) {
+        steps.push(random ? walk.choose(random) : given.steps[steps.length]);
+        walk.take(steps[steps.length - 1]);
+      }
+      walk.finish();
+      judgeAssignments(subject, bruteForce, tally);
+      judgeIdleTime(subject, bruteForce);
+    });
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof Fault)) throw error;
+    return { fault: error, given: { ...given, steps } };
+  }
+}
+
+const caller = new Script('globalThis[Symbol.for("slackline.guarded")]()');
+
+/** Runs code that calls a plugin, and turns a throw or an endless loop into a `Fault`. Only a script can be timed out. */
+export function guarded<T>(timeoutMs: number, run: () => T): T {
+  const key = Symbol.for('slackline.guarded');
+  Reflect.set(globalThis, key, run);
+  try {
+    return caller.runInThisContext({ timeout: timeoutMs, displayErrors: false }) as T;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException | undefined)?.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') {
+      throw new Fault('terminates', `One small case took more than ${timeoutMs / 1000} s. Does it loop for ever?`);
+    }
+    if (!(error instanceof PluginError)) throw error;
+    if (error.cause instanceof Fault) throw error.cause;
+    throw new Fault('protocol', `${messageOf(error)}${placeOf(error.cause)}`, { cause: error.cause });
+  } finally {
+    Reflect.deleteProperty(globalThis, key);
+  }
+}
+
+/** The first line of the stack that is not Slackline's or Node's, which is the line that the author wants. */
+function placeOf(thrown: unknown): string {
+  const frames = thrown instanceof Error ? (thrown.stack ?? '').split('\n').filter((line) => /^\s+at /.test(line)) : [];
+  const frame = frames.find((line) => !/[/\\]src[/\\]plugin[/\\]|node:|<anonymous>\)/.test(line));
+  return frame ? `\n${frame.replace(/\?modified=[\d.]+/, '')}` : '';
+}
+
+function judgeSentence({ plugin, given }: Subject): void {
+  if (plugin.kind === 'resource') return;
+  const names = { activity: (id: string) => `Activity ${id}`, resource: (id: string) => `Resource ${id}` };
+  const sentence: unknown = blaming(plugin.name, 'describe', () => plugin.describe(given.params, names));
+  if (typeof sentence === 'string' && sentence !== '' && !/\bundefined\b|\bNaN\b|\[object /.test(sentence)) return;
+  throw new Fault('protocol', `describe must return a sentence for people, and returned: ${messageOf(sentence)}`);
+}
