@@ -14,8 +14,9 @@ export default defineConstraintPlugin<SetupParams>({
   describe({ resource, activities }, names) {
     const labels = activities.map(({ activity, family }) => `${names.activity(activity)} (${family})`);
     const shown = labels.length > 3 ? [...labels.slice(0, 3), `${labels.length - 3} more`] : labels;
-    const place = resource === undefined ? '' : ` on ${names.resource(resource)}`;
-    return `Only one of ${new Intl.ListFormat('en-GB').format(shown)} runs${place} at a time, with a setup before the next.`;
+    const work = resource === undefined ? 'Work' : `Work on ${names.resource(resource)}`;
+    const list = new Intl.ListFormat('en-GB').format(shown);
+    return `${work} must leave time for a setup from each activity to the next: ${list}.`;
   },
 
   check(machine, plan) {

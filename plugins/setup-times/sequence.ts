@@ -15,9 +15,10 @@ export class Sequence {
   constructor(
     private readonly machine: Machine,
     private readonly solver: Solver,
+    hasOrders = machine.jobs.length <= MAX_ORDERED_JOBS,
   ) {
     const { jobs, direct, least } = machine;
-    if (jobs.length <= MAX_ORDERED_JOBS) {
+    if (hasOrders) {
       this.#orders = jobs.map(({ index }) => Array.from({ length: index }, () => solver.newVariable(0, 1)));
       for (const order of this.#orders.flat()) solver.watch(order);
     }

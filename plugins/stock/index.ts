@@ -15,7 +15,8 @@ export default defineConstraintPlugin<StockParams>({
     if (activities.length > 3) shown.push(`${activities.length - 3} more`);
     const users = new Intl.ListFormat('en-GB').format(shown);
     const supply = ['', ' and gets 1 delivery'][deliveries.length] ?? ` and gets ${deliveries.length} deliveries`;
-    const range = maximum === undefined ? `never falls below ${minimum}` : `stays between ${minimum} and ${maximum}`;
+    const range =
+      maximum === undefined ? `must not fall below ${minimum}` : `must stay between ${minimum} and ${maximum}`;
     return `The stock${name ? ` of ${name}` : ''} for ${users}, which starts at ${initial}${supply}, ${range}.`;
   },
 

@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../model/errors.js';
+import { addPluginCommand } from './plugin.js';
 
 const BAD_INPUT = 2;
 
@@ -17,6 +18,7 @@ const program = new Command('slackline')
   .exitOverride();
 
 // Each command loads what is heavy inside its action, so that none pays for another's start-up.
+addPluginCommand(program);
 
 // A reader such as `head` may leave before the output ends.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

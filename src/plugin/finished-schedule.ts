@@ -1,7 +1,6 @@
+import { flatten } from '../model/flatten.js';
 import type { Outage, Plan, Resource, Starts } from '../model/plan.js';
-import type { ScheduledPlan, ScheduledResource } from './contract.js';
-
-type Span = ReturnType<ScheduledPlan['activity']>;
+import type { ScheduledResource } from './contract.js';
 
 /** Gives a plugin the activities that its parameters name, and refuses any other. */
 export function activitiesOf<T>(named: ReadonlyMap<string, T | undefined>): { activity(id: string): T } {
@@ -14,21 +13,13 @@ export function activitiesOf<T>(named: ReadonlyMap<string, T | undefined>): { ac
   };
 }
 
-export function spansOf(plan: Plan, starts: Starts): Map<string, Span> {
-  return new Map(
-    plan.activities.flatMap(({ id, duration }): [string, Span][] => {
-      const start = starts.get(id);
-      return start === undefined ? [] : [[id, { start, end: start + duration }]];
-    }),
-  );
-}
-
 /** Each resource as a resource plugin's `check` sees it. */
 export function scheduledResources(plan: Plan, starts: Starts): ScheduledResource[] {
-  const outages = plan.constraints.filter((constraint) => constraint.kind === 'OUTAGE');
+  const { jobs, rules } = flatten(plan);
+  const outages = rules.filter((rule) => rule.kind === 'OUTAGE');
   return plan.resources.map((resource) => {
     const { id, capacity } = resource;
-    const tasks = plan.activities.flatMap(({ id: activity, duration, demands }) => {
+    const tasks = jobs.flatMap(({ id: activity, duration, demands }) => {
       const demand = Object.hasOwn(demands, id) ? demands[id] : 0;
       const start = starts.get(activity);
       return start !== undefined && duration > 0 && demand > 0 ? [{ start, end: start + duration, demand }] : [];

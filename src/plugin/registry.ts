@@ -1,9 +1,11 @@
 import type { Catalog, ItemKind } from '../model/catalog.js';
 import { InputError } from '../model/errors.js';
+import { spans } from '../model/flatten.js';
 import type { Plan, PluginConstraint, Settings, Starts } from '../model/plan.js';
+import { activityLabel, resourceLabel } from '../model/sentences.js';
 import type { ConstraintPlugin, Plugin, ResourcePlugin } from './contract.js';
 import { blaming, PluginError, verdictOf } from './errors.js';
-import { activitiesOf, scheduledResources, spansOf } from './finished-schedule.js';
+import { activitiesOf, scheduledResources } from './finished-schedule.js';
 import { paramsFault, pathLabel } from './params.js';
 import { dropAt, findReferences, idsOf, type Reference } from './references.js';
 import { asPlugin } from './shape.js';
@@ -78,28 +80,7 @@ export class Registry implements Catalog {
 
   /** What the plugins' own checks have against a schedule. Capacity is left to the model's check. */
   violations(plan: Plan, starts: Starts): string[] {
-    const found: string[] = [];
-    const constraints = pluginConstraints(plan);
-    const spans = constraints.length > 0 ? spansOf(plan, starts) : undefined;
-    for (const constraint of constraints) {
-      const plugin = this.pluginOf(constraint);
-      const named = new Map(this.named(constraint).activities.map((id) => [id, spans?.get(id)]));
-      const unplaced = [...named.keys()].find((id) => named.get(id) === undefined);
-      const fault =
-        unplaced === undefined
-          ? verdictOf(plugin.name, 'check', () => plugin.check(constraint.params, activitiesOf(named)))
-          : `the activity "${unplaced}" has no start`;
-      if (fault !== undefined) found.push(`constraint "${constraint.id}" (plugin "${plugin.name}"): ${fault}`);
-    }
-
-    const rules = this.resourcePlugins(plan.settings?.propagators).filter(({ capacity }) => capacity === undefined);
-    for (const resource of rules.length > 0 ? scheduledResources(plan, starts) : []) {
-      for (const plugin of rules) {
-        const fault = verdictOf(plugin.name, 'check', () => plugin.check(resource));
-        if (fault !== undefined) found.push(`resource "${resource.id}" (plugin "${plugin.name}"): ${fault}`);
-      }
-    }
-    return found;
+    return [...this.#brokenConstraints(plan, starts), ...this.#brokenResourceRules(plan, starts)];
   }
 
   validate(constraint: PluginConstraint, exists: (kind: ItemKind, id: string) => boolean): void {
@@ -147,7 +128,10 @@ export class Registry implements Catalog {
     const plugin = this.get(constraint.plugin);
     const fallback = `A constraint of the plugin "${constraint.plugin}"`;
     if (plugin?.kind !== 'constraint') return `${fallback}, which is not installed.`;
-    const names = { activity: labeller(plan.activities), resource: labeller(plan.resources) };
+    const names = {
+      activity: (id: string) => activityLabel(plan, id),
+      resource: (id: string) => resourceLabel(plan, id),
+    };
     try {
       const sentence: unknown = plugin.describe(constraint.params, names);
       if (typeof sentence === 'string' && sentence !== '') return sentence;
@@ -155,6 +139,37 @@ export class Registry implements Catalog {
       // The fallback says so.
     }
     return `${fallback}, which failed to describe it.`;
+  }
+
+  #brokenConstraints(plan: Plan, starts: Starts): string[] {
+    const constraints = pluginConstraints(plan);
+    if (constraints.length === 0) return [];
+    const placed = spans(plan, starts);
+    const started = new Set(plan.activities.filter(({ progress }) => progress).map(({ id }) => id));
+    return constraints.flatMap((constraint) => {
+      const plugin = this.pluginOf(constraint);
+      const { activities } = this.named(constraint);
+      // What has happened is fact, even where it broke the constraint.
+      if (activities.length > 0 && activities.every((id) => started.has(id))) return [];
+      const unplaced = activities.find((id) => !placed.has(id));
+      const named = activitiesOf(new Map(activities.map((id) => [id, placed.get(id)])));
+      const fault =
+        unplaced === undefined
+          ? verdictOf(plugin.name, 'check', () => plugin.check(constraint.params, named))
+          : `the activity "${unplaced}" has no start`;
+      return fault === undefined ? [] : [`constraint "${constraint.id}" (plugin "${plugin.name}"): ${fault}`];
+    });
+  }
+
+  #brokenResourceRules(plan: Plan, starts: Starts): string[] {
+    const plugins = this.resourcePlugins(plan.settings?.propagators).filter(({ capacity }) => capacity === undefined);
+    if (plugins.length === 0) return [];
+    return scheduledResources(plan, starts).flatMap((resource) =>
+      plugins.flatMap((plugin) => {
+        const fault = verdictOf(plugin.name, 'check', () => plugin.check(resource));
+        return fault === undefined ? [] : [`resource "${resource.id}" (plugin "${plugin.name}"): ${fault}`];
+      }),
+    );
   }
 
   #referencesOf(constraint: PluginConstraint): readonly Reference[] {
@@ -183,8 +198,4 @@ export class Registry implements Catalog {
 
 function pluginConstraints(plan: Plan): PluginConstraint[] {
   return plan.constraints.filter((constraint) => constraint.kind === 'PLUGIN');
-}
-
-function labeller(items: readonly { id: string; name?: string }[]): (id: string) => string {
-  return (id) => items.find((item) => item.id === id)?.name ?? id;
 }

@@ -1,5 +1,6 @@
 import type { Json } from '../../model/plan.js';
 import type { ConstraintPlugin, Fact, Plugin } from '../contract.js';
+import { blaming } from '../errors.js';
 import { paramsFault, pathLabel } from '../params.js';
 import { findReferences, idsOf } from '../references.js';
 import { Fault } from './faults.js';
@@ -73,7 +74,9 @@ function sampleConstraint(plugin: ConstraintPlugin, random: Random, size: number
       pick: (items) => random.pick(items),
     };
     // Through JSON, as real parameters come.
-    const drawn = sampleParams ? sampleParams(sampler) : sampleFromSchema(plugin, sampler, random);
+    const drawn = sampleParams
+      ? blaming(plugin.name, 'sampleParams', () => sampleParams(sampler))
+      : sampleFromSchema(plugin, sampler, random);
     const params = JSON.parse(JSON.stringify(drawn ?? null)) as Json;
     const fault = caseParamsFault(plugin, params, activities);
     if (fault === undefined) return { params, ids: idsOf(findReferences(plugin, params), 'activity').sort() };

@@ -66,7 +66,10 @@ function smallestFailure(plugin: Plugin, first: Failure, options: { tally: Tally
   shrink(plugin, first.given, (smaller) => {
     const failure = hasLooped ? undefined : runTrial(plugin, smaller, options);
     hasLooped ||= failure?.fault.rule === 'terminates';
-    if (failure?.fault.rule !== first.fault.rule) return false;
+    if (!failure) return false;
+    // A bad reason may come from a bad conclusion, which is the plainer fault to show.
+    const [was, is] = [smallest.fault.rule, failure.fault.rule];
+    if (is !== was && !(was === 'sufficient-reasons' && is === 'keeps-solutions')) return false;
     smallest = failure;
     return true;
   });

@@ -193,7 +193,7 @@ export class ReferenceSolver {
   #reasonOf(method: string, reason: Reason): Inference['reason'] {
     if (typeof reason !== 'number') {
       demand(Array.isArray(reason), `${method} needs a reason: a list of facts, or what solver.lazy returns`);
-      return { facts: reason.map((fact) => this.#placed(fact)) };
+      return { facts: reason.map((fact: Fact) => this.#placed(fact)) };
     }
     const lazy = this.#promises.get(reason);
     demand(lazy !== undefined, `${method} got a lazy reason that is not from this call of propagate`);

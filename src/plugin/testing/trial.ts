@@ -75,7 +75,7 @@ function placeOf(thrown: unknown): string {
 
 function judgeSentence({ plugin, given }: Subject): void {
   if (plugin.kind === 'resource') return;
-  const names = { activity: (id: string) => `Activity ${id}`, resource: (id: string) => `Resource ${id}` };
+  const names = { activity: (id: string) => `"${id}"`, resource: (id: string) => `"${id}"` };
   const sentence: unknown = blaming(plugin.name, 'describe', () => plugin.describe(given.params, names));
   if (typeof sentence === 'string' && sentence !== '' && !/\bundefined\b|\bNaN\b|\[object /.test(sentence)) return;
   throw new Fault('protocol', `describe must return a sentence for people, and returned: ${messageOf(sentence)}`);

@@ -1,0 +1,35 @@
+import { Subject } from '../../src/plugin/testing/subject.js';
+
+/**
+ * Applies a constraint plugin to activities given as `id: [duration, earliest start, latest start]`. The result has
+ * the bounds at the fixpoint (undefined after a failure), and each inference with its reason, as text.
+ */
+export function propagate(plugin, params, windows) {
+  const activities = Object.entries(windows).map(([id, [duration, min, max]]) => ({
+    id,
+    duration,
+    demand: 1,
+    min,
+    max,
+  }));
+  const subject = new Subject(plugin, { activities, params, capacity: 1, steps: [], neighbour: false });
+  const solver = subject.instantiate();
+  const holds = solver.propagate();
+  const label = ({ place, bound, value }) => `${subject.nameOf(place)}${bound === 'min' ? '>=' : '<='}${value}`;
+  const bounds = activities.map(({ id }, place) => [id, [solver.box.min[place], solver.box.max[place]]]);
+  return {
+    bounds: holds ? Object.fromEntries(bounds) : undefined,
+    inferences: solver.inferences.map((inference) => {
+      const { conclusion } = inference;
+      const reason = solver.explain(inference, conclusion?.value ?? 0).map(label);
+      return `${conclusion ? label(conclusion) : 'fail'} because ${reason.sort().join(' ')}`.trim();
+    }),
+  };
+}
+
+/** What a constraint plugin's `check` says of activities given as `id: [start, end]`. */
+export function verdict(plugin, params, spans) {
+  return plugin.check(params, { activity: (id) => ({ start: spans[id][0], end: spans[id][1] }) });
+}
+
+export const PLAIN_NAMES = { activity: (id) => id, resource: (id) => id };
