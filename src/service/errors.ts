@@ -40,3 +40,7 @@ export class ServiceError extends Error {
     this.obstacle = options.obstacle;
   }
 }
+
+export function noSuchProject(projectId: string): ServiceError {
+  return new ServiceError('NOT_FOUND', `no project ${JSON.stringify(projectId)}, or none that you are a member of`);
+}

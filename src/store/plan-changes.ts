@@ -70,18 +70,47 @@ function listChanges<Kind extends string, Item extends { readonly id: string }>(
   const places = new Map<string, number>();
   for (let index = head; index < before.length - tail; index++) places.set(before[index].id, index);
 
+  const middle = after.slice(head, after.length - tail);
+  const staying = longestRise(middle.flatMap(({ id }) => places.get(id) ?? []));
   const changes: ListChange<Kind, Item>[] = [];
-  let lastKept = -1;
-  for (let index = head; index < after.length - tail; index++) {
-    const value = after[index];
+  middle.forEach((value, offset) => {
     const { id } = value;
     const place = places.get(id);
     places.delete(id);
-    if (place === undefined) changes.push({ kind, id, action: 'ADDED', value, index });
-    else if (!isDeepStrictEqual(before[place], value)) changes.push({ kind, id, action: 'UPDATED', value, index });
-    else if (place < lastKept) changes.push({ kind, id, action: 'MOVED', value, index });
-    else lastKept = place;
-  }
+    const same = place !== undefined && (before[place] === value || isDeepStrictEqual(before[place], value));
+    if (same && staying.has(place)) return;
+    const action = same ? 'MOVED' : place === undefined ? 'ADDED' : 'UPDATED';
+    changes.push({ kind, id, action, value, index: head + offset });
+  });
   for (const id of places.keys()) changes.push({ kind, id, action: 'REMOVED' });
   return changes;
+}
+
+/** The most numbers that are in rising order already, by patience sorting. Moving one item then counts as one move. */
+function longestRise(numbers: readonly number[]): Set<number> {
+  interface Card {
+    readonly number: number;
+    readonly below?: Card;
+  }
+  const tops: Card[] = [];
+  for (const number of numbers) {
+    let pile = tops.length;
+    for (let step = 2 ** Math.ceil(Math.log2(pile + 1)); step >= 1; step /= 2) {
+      if (pile >= step && tops[pile - step].number > number) pile -= step;
+    }
+    tops[pile] = { number, below: pile > 0 ? tops[pile - 1] : undefined };
+  }
+  const rise = new Set<number>();
+  for (let card = tops.at(-1); card; card = card.below) rise.add(card.number);
+  return rise;
+}
+
+/** Equal for two changes to the same thing. */
+export function thingOf({ kind, id }: Change): string {
+  return `${kind} ${id}`;
+}
+
+/** The things that were changed. One that only moved in its list is as it was. */
+export function thingsChanged(changes: readonly Change[]): Set<string> {
+  return new Set(changes.filter(({ action }) => action !== 'MOVED').map(thingOf));
 }

@@ -4,7 +4,7 @@ import type { Move } from '../../scheduler/result.js';
 import type { Change } from '../../store/plan-changes.js';
 import type { User } from './access.js';
 import type { Page, PageRequest } from './paging.js';
-import type { ScheduleState } from './schedules.js';
+import type { PluginVersion, ScheduleState } from './schedules.js';
 
 export type { Change };
 
@@ -23,6 +23,8 @@ export interface Revision {
   readonly events: readonly PlanEvent[];
   /** What the events did to the plan, with all that followed from them. */
   readonly changes: readonly Change[];
+  /** The plugins that the events name, as they were then. */
+  readonly plugins: readonly PluginVersion[];
   /** With UNDO. */
   readonly undoes?: number;
 }

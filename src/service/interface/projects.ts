@@ -1,3 +1,4 @@
+import type { ImportReport, ReadOptions } from '../../formats/read.js';
 import type { Plan } from '../../model/plan.js';
 import type { MoveReason } from '../../scheduler/reasons/answers.js';
 import type { User } from './access.js';
@@ -37,16 +38,12 @@ export interface Projects {
   missingPlugins(plan: Plan): string[];
 }
 
-export type ReadOptions = object;
-export type ImportReport = object;
 export type ExportFormat = string;
 
 export interface Upload {
   readonly fileName: string;
   readonly bytes: Uint8Array;
-  readonly options?: ReadOptions;
-  /** Keep the file's dates wherever they are valid, by setting the policy to STEADIEST. */
-  readonly keepDates?: boolean;
+  readonly options?: Omit<ReadOptions, 'catalog' | 'calendar'>;
 }
 
 export interface Imported {

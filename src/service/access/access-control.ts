@@ -1,0 +1,193 @@
+import { randomUUID, timingSafeEqual } from 'node:crypto';
+import { Queue } from '../../store/queue.js';
+import type { Tables } from '../../store/store.js';
+import { type Context, inBackground } from '../context.js';
+import { noSuchProject, ServiceError } from '../errors.js';
+import { type Access, type Actor, type Requirement, type Role, ROLES, type User } from '../interface/access.js';
+import type { ServiceOptions } from '../interface/service.js';
+import { toUser } from '../views.js';
+import { ACCESS_COUNTER, ADMINISTRATOR } from './administrator.js';
+import { Issuer } from './oidc.js';
+import { hashOf } from './secrets.js';
+
+interface Claim {
+  readonly actor: Actor;
+  readonly requirement: Requirement;
+}
+
+interface Watch extends Claim {
+  readonly onLost: (error: Error) => void;
+  /** The value of the access counter when it last held. */
+  heldAt?: number;
+}
+
+export function outranks(role: Role, other: Role): boolean {
+  return ROLES.indexOf(role) > ROLES.indexOf(other);
+}
+
+export class AccessControl implements Access {
+  readonly #adminHash?: Buffer;
+  readonly #issuer?: Issuer;
+  readonly #watches = new Set<Watch>();
+  readonly #reviews = new Queue();
+
+  constructor(
+    private readonly context: Context,
+    { adminToken, oidc }: Pick<ServiceOptions, 'adminToken' | 'oidc'>,
+  ) {
+    this.#adminHash = adminToken ? Buffer.from(hashOf(adminToken)) : undefined;
+    this.#issuer = oidc && new Issuer(oidc);
+  }
+
+  async authenticate(token: string | undefined): Promise<Actor> {
+    if (!token) throw new ServiceError('UNAUTHENTICATED', 'a token is needed; send "Authorization: Bearer TOKEN"');
+    const hash = hashOf(token);
+    const { store } = this.context;
+    if (this.#adminHash && timingSafeEqual(this.#adminHash, Buffer.from(hash))) {
+      return toUser(await store.read((tables) => tables.user.findUniqueOrThrow({ where: { id: ADMINISTRATOR } })));
+    }
+    if (this.#issuer && token.split('.').length === 3) return this.#authenticateJwt(this.#issuer, token);
+
+    const row = await store.read((tables) => tables.token.findUnique({ where: { hash }, include: { user: true } }));
+    const actor = row && { ...toUser(row.user), tokenId: row.id, expiresAt: row.expiresAt ?? undefined };
+    if (!actor || row.user.disabled || hasExpired(actor)) throw badToken();
+    return actor;
+  }
+
+  async require(actor: Actor, requirement: Requirement): Promise<void> {
+    const [refusal] = await this.context.store.read((tables) => judge(tables, [{ actor, requirement }]));
+    if (refusal) throw refusal;
+  }
+
+  async roleOf(user: User, projectId: string): Promise<Role | undefined> {
+    return (await this.context.store.read((tables) => readRoles(tables, [{ user, projectId }])))(user, projectId);
+  }
+
+  watch(actor: Actor, requirement: Requirement, onLost: (error: Error) => void): () => void {
+    const watch = { actor, requirement, onLost };
+    this.#watches.add(watch);
+    return () => this.#watches.delete(watch);
+  }
+
+  /** A write that may take access away. By the time that it resolves, this server's watchers have been told. */
+  async change<T>(work: (tables: Tables) => Promise<T>): Promise<T> {
+    const result = await this.context.store.write(async (tables) => {
+      // First, so that this row's lock orders all such changes.
+      await tables.counter.updateMany({ where: ACCESS_COUNTER, data: { value: { increment: 1 } } });
+      return work(tables);
+    });
+    this.context.peers.announce('access');
+    await inBackground(this.context, 'review access', this.review());
+    return result;
+  }
+
+  /** Judges again each watch that is new, has expired, or has not been judged since the last change. */
+  review(): Promise<void> {
+    return this.#reviews.run(async () => {
+      const lose = (watch: Watch, error: Error): unknown => this.#watches.delete(watch) && watch.onLost(error);
+      for (const watch of this.#watches) if (hasExpired(watch.actor)) lose(watch, badToken());
+      if (this.#watches.size === 0) return;
+      const { value, due, refusals } = await this.context.store.read(async (tables) => {
+        const { value } = await tables.counter.findUniqueOrThrow({ where: ACCESS_COUNTER });
+        const due = [...this.#watches].filter(({ heldAt }) => heldAt !== value);
+        return { value, due, refusals: await judge(tables, due) };
+      });
+      due.forEach((watch, index) => {
+        const refusal = refusals[index];
+        if (refusal) lose(watch, refusal);
+        else watch.heldAt = value;
+      });
+    });
+  }
+
+  async #authenticateJwt(issuer: Issuer, token: string): Promise<Actor> {
+    const { identity, name, expiresAt } = await issuer.verify(token);
+    const { store } = this.context;
+    const create = { id: randomUUID(), identity, name };
+    const user =
+      (await store.read((tables) => tables.user.findUnique({ where: { identity } }))) ??
+      (await store.write((tables) => tables.user.upsert({ where: { identity }, create, update: { identity } })));
+    if (user.disabled) throw badToken();
+    return { ...toUser(user), expiresAt };
+  }
+}
+
+function hasExpired({ expiresAt }: Actor): boolean {
+  return expiresAt !== undefined && expiresAt.getTime() <= Date.now();
+}
+
+function badToken(): ServiceError {
+  return new ServiceError('UNAUTHENTICATED', 'the token is unknown, revoked or expired; ask for a new one');
+}
+
+/** For each claim, why it is refused, if it is. The number of queries does not depend on the number of claims. */
+async function judge(tables: Tables, claims: readonly Claim[]): Promise<(ServiceError | undefined)[]> {
+  const actors = claims.map(({ actor }) => actor);
+  const tokens = await existing(
+    actors.flatMap(({ tokenId }) => tokenId ?? []),
+    (id) => tables.token.findMany({ where: { id }, select: { id: true } }),
+  );
+  // Disabling a user deletes the tokens, so only those who came without a stored one need looking up.
+  const users = await existing(
+    actors.filter(({ id, tokenId }) => tokenId === undefined && id !== ADMINISTRATOR).map(({ id }) => id),
+    (id) => tables.user.findMany({ where: { id, disabled: false }, select: { id: true } }),
+  );
+  const roleOf = await readRoles(
+    tables,
+    claims.flatMap(({ actor, requirement }) =>
+      typeof requirement === 'string' ? [] : [{ user: actor, ...requirement }],
+    ),
+  );
+
+  return claims.map(({ actor, requirement }) => {
+    const known =
+      actor.tokenId === undefined ? actor.id === ADMINISTRATOR || users.has(actor.id) : tokens.has(actor.tokenId);
+    if (!known || hasExpired(actor)) return badToken();
+    if (requirement === 'USER') return undefined;
+    if (requirement === 'ADMINISTRATOR') {
+      return actor.administrator ? undefined : new ServiceError('FORBIDDEN', 'only an administrator may do this');
+    }
+    const role = roleOf(actor, requirement.projectId);
+    if (!role) return noSuchProject(requirement.projectId);
+    if (!outranks(requirement.role, role)) return undefined;
+    return new ServiceError('FORBIDDEN', `this needs the role ${requirement.role}, and yours is ${role}; ask an owner`);
+  });
+}
+
+async function readRoles(
+  tables: Tables,
+  pairs: readonly { user: User; projectId: string }[],
+): Promise<(user: User, projectId: string) => Role | undefined> {
+  const projects = await existing(
+    pairs.filter(({ user }) => user.administrator).map(({ projectId }) => projectId),
+    (id) => tables.project.findMany({ where: { id }, select: { id: true } }),
+  );
+  const roles = new Map<string, Role>();
+  const others = pairs.filter(({ user }) => !user.administrator);
+  for (const chunk of chunks(others)) {
+    const userId = { in: chunk.map(({ user }) => user.id) };
+    const rows = await tables.member.findMany({
+      where: { userId, projectId: { in: chunk.map((pair) => pair.projectId) } },
+    });
+    for (const row of rows) roles.set(`${row.userId} ${row.projectId}`, row.role as Role);
+  }
+  return (user, projectId) => {
+    if (user.administrator) return projects.has(projectId) ? 'OWNER' : undefined;
+    return roles.get(`${user.id} ${projectId}`);
+  };
+}
+
+async function existing(
+  ids: string[],
+  find: (id: { in: string[] }) => Promise<{ id: string }[]>,
+): Promise<Set<string>> {
+  const found = new Set<string>();
+  for (const chunk of chunks([...new Set(ids)])) for (const { id } of await find({ in: chunk })) found.add(id);
+  return found;
+}
+
+/** Prisma allows SQLite 999 parameters in a statement. */
+function* chunks<T>(items: readonly T[]): Generator<T[]> {
+  const size = 400;
+  for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
+}

@@ -1,0 +1,51 @@
+import type { EntryChanges, Feed, ScheduleUpdate } from '../interface/feeds.js';
+import type { ScheduleState, ValidSchedule } from '../interface/schedules.js';
+import type { LiveProject } from '../live-project.js';
+import { PullFeed } from './pull-feed.js';
+
+const MAX_BACKLOG = 16;
+
+/** Readers that keep up all ask for the same difference. Both keys are weak, so no schedule keeps an older one alive. */
+const differences = new WeakMap<ValidSchedule, WeakMap<ValidSchedule, EntryChanges>>();
+
+export function scheduleFeed(live: LiveProject): Feed<ScheduleUpdate> {
+  const backlog: ScheduleState[] = live.schedule ? [live.schedule.state] : [];
+  let delivered: ValidSchedule | undefined;
+
+  const pull = (): ScheduleUpdate | undefined => {
+    const schedule = backlog.shift();
+    if (!schedule) return undefined;
+    const before = delivered;
+    delivered = schedule.valid;
+    return { schedule, changes: () => entryChanges(before, schedule.valid) };
+  };
+  const stop = live.listen({
+    onSchedule(state) {
+      if (backlog.at(-1)?.final === false) backlog.pop();
+      if (backlog.push(state) > MAX_BACKLOG) backlog.shift();
+      feed.wake();
+    },
+    onEnd: (error) => feed.end(error),
+  });
+  const feed = new PullFeed(pull, stop);
+  return feed;
+}
+
+function entryChanges(before: ValidSchedule | undefined, after: ValidSchedule | undefined): EntryChanges {
+  if (!before || !after) return { entries: after?.entries() ?? [], removed: [] };
+  const known = differences.get(after) ?? new WeakMap<ValidSchedule, EntryChanges>();
+  differences.set(after, known);
+  let changes = known.get(before);
+  if (!changes) {
+    const old = new Map(before.entries().map((entry) => [entry.activityId, entry]));
+    // Under another calendar the same units are other dates.
+    const redated = JSON.stringify(before.plan.calendar) !== JSON.stringify(after.plan.calendar);
+    const entries = after.entries().filter(({ activityId, start, end }) => {
+      const entry = old.get(activityId);
+      old.delete(activityId);
+      return redated || entry?.start !== start || entry.end !== end;
+    });
+    known.set(before, (changes = { entries, removed: [...old.keys()] }));
+  }
+  return changes;
+}

@@ -1,0 +1,139 @@
+import { InputError } from '../../model/errors.js';
+import type { Plan, Starts } from '../../model/plan.js';
+import { type Change, changesBetween, thingOf, thingsChanged } from '../../store/plan-changes.js';
+import { appendRevision, findChange, lockProject, REVISION_QUERY } from '../../store/revisions.js';
+import type { Tables } from '../../store/store.js';
+import { hashOf } from '../access/secrets.js';
+import { checkName, checkNote, checkWhole } from '../arguments.js';
+import type { Context } from '../context.js';
+import { ServiceError } from '../errors.js';
+import type { User } from '../interface/access.js';
+import type { EditOptions, Revision, RevisionKind } from '../interface/history.js';
+import type { LiveProject } from '../live-project.js';
+import type { LiveProjects } from '../live-projects.js';
+import { eventPlugins, versionsOf } from '../plugin-use.js';
+import type { SolveLoops } from '../solving/solve-loops.js';
+import { validEdit } from '../validation.js';
+import { toRevision } from '../views.js';
+import { obstructed } from './obstacles.js';
+
+/** The project at its latest revision, which stays the latest until the transaction ends. */
+export interface Head {
+  readonly tables: Tables;
+  readonly live: LiveProject;
+  readonly revision: number;
+  readonly plan: Plan;
+}
+
+export interface Edit {
+  readonly kind: RevisionKind;
+  /** What was asked for. A retry must ask for the same. */
+  readonly request: unknown;
+  readonly undoes?: number;
+  /** The starts from which the next moves count, if not the last valid schedule. */
+  readonly starts?: Starts;
+  /** With none, no revision is made, and the latest is the reply. */
+  events(head: Head): readonly unknown[] | Promise<readonly unknown[]>;
+}
+
+/** The hashes that recognise a retry. */
+export function retryHashes(
+  key: string | undefined,
+  request: unknown,
+): { idempotencyKey?: string; requestHash?: string } {
+  if (key === undefined) return {};
+  // Two clients, or two releases, may write the same fields in different orders.
+  const sorted = (_: string, value: unknown): unknown =>
+    typeof value === 'object' && value !== null && !Array.isArray(value)
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : value;
+  return {
+    idempotencyKey: hashOf(checkName('idempotencyKey', key)),
+    requestHash: hashOf(JSON.stringify(request, sorted)),
+  };
+}
+
+export function keyReused(use: string): ServiceError {
+  return new ServiceError('KEY_REUSED', `this idempotency key was used for ${use}; use a new key for each request`);
+}
+
+/** The one way in which a project gets a later revision. */
+export class Committer {
+  constructor(
+    private readonly context: Context,
+    private readonly projects: LiveProjects,
+    private readonly loops: SolveLoops,
+  ) {}
+
+  async commit(author: User, projectId: string, edit: Edit, options: EditOptions = {}): Promise<Revision> {
+    const { kind, undoes, starts } = edit;
+    const note = checkNote(options.note);
+    const retry = retryHashes(options.idempotencyKey, [kind, edit.request]);
+    const live = this.projects.get(projectId);
+
+    const append = async (tables: Tables) => {
+      const locked = await lockProject(tables, projectId);
+      const find = (where: object) => tables.revision.findFirst({ ...REVISION_QUERY, where: { projectId, ...where } });
+      const { idempotencyKey } = retry;
+      const earlier = idempotencyKey && (await find({ authorId: author.id, idempotencyKey }));
+      if (earlier && earlier.requestHash !== retry.requestHash)
+        throw keyReused(`another edit, revision ${earlier.number}`);
+      if (earlier) return { project: locked, row: earlier };
+
+      const head = { tables, live, revision: locked.revision, plan: await live.planWithin(tables, locked.revision) };
+      const values = await edit.events(head);
+      if (values.length === 0) return { project: locked, row: (await find({ number: head.revision }))! };
+      const { events, plan, changes } = await this.#check(head, values, options.baseRevision);
+      const plugins = versionsOf(this.context.registry, eventPlugins(events));
+      const revision = { kind, authorId: author.id, note, undoes, starts, events, changes, plugins, ...retry };
+      const { project, row } = await appendRevision(tables, locked, plan, revision);
+      return { project, row: { ...row, author }, plan };
+    };
+
+    const { revision, made } = await live.commits.run(async () => {
+      const { project, row, plan } = await this.context.store.write(append);
+      const revision = toRevision(row);
+      if (plan) live.committed(project, plan, revision);
+      else live.hear(project);
+      return { revision, made: plan !== undefined };
+    });
+    if (made) {
+      this.loops.requested(projectId);
+      this.context.onRevision?.();
+    }
+    return revision;
+  }
+
+  async #check(head: Head, values: readonly unknown[], baseRevision = head.revision) {
+    const applyTo = (before: Plan) => {
+      const { events, plan } = validEdit(this.context.registry, before, values);
+      return { events, plan, changes: changesBetween(before, plan) };
+    };
+    if (checkWhole('baseRevision', baseRevision, 1, head.revision) === head.revision) return applyTo(head.plan);
+
+    const base = await head.live.planWithin(head.tables, baseRevision);
+    const theirs = thingsChanged(changesBetween(base, head.plan));
+    const refuse = async (mine: readonly Change[]): Promise<void> => {
+      const both = new Set([...thingsChanged(mine)].filter((thing) => theirs.has(thing)));
+      const clashes = (change: Change): boolean => change.action !== 'MOVED' && both.has(thingOf(change));
+      const found = both.size > 0 && (await findChange(head.tables, head.live.id, baseRevision, clashes));
+      if (found)
+        throw obstructed(
+          'STALE_EDIT',
+          found,
+          (deed) => `${deed}, after revision ${baseRevision} that this edit is based on; look at it again`,
+        );
+    };
+
+    let result;
+    try {
+      result = applyTo(head.plan);
+    } catch (error) {
+      // What the edit names may be gone. If it was good when it was written, its author should hear who was first.
+      if (error instanceof InputError) await refuse(applyTo(base).changes);
+      throw error;
+    }
+    await refuse(result.changes);
+    return result;
+  }
+}

@@ -1,0 +1,122 @@
+/** Takes one revision out of the latest plan, and leaves all that was done since. */
+import { diffPlans } from '../../model/diff.js';
+import { InputError } from '../../model/errors.js';
+import type { PlanEvent } from '../../model/event.js';
+import type { Plan } from '../../model/plan.js';
+import type { Registry } from '../../plugin/registry.js';
+import { type Change, changesBetween, propertiesOf, thingOf, thingsChanged } from '../../store/plan-changes.js';
+import { findChange } from '../../store/revisions.js';
+import { ServiceError } from '../errors.js';
+import { validEdit } from '../validation.js';
+import type { Head } from './committer.js';
+import { obstructed } from './obstacles.js';
+
+export async function undoEvents(registry: Registry, head: Head, revision: number): Promise<PlanEvent[]> {
+  const refusal = (cause: string): string => `revision ${revision} cannot be undone: ${cause}`;
+  if (!Number.isInteger(revision) || revision < 1 || revision > head.revision) {
+    throw new ServiceError('NOT_FOUND', `no revision ${revision} (revisions run from 1 to ${head.revision})`);
+  }
+  if (revision === 1) throw new ServiceError('CANNOT_UNDO', refusal('it made the project'));
+  const before = await head.live.planWithin(head.tables, revision - 1);
+  const after = await head.live.planWithin(head.tables, revision);
+  const changes = changesBetween(before, after);
+  if (changes.length === 0) throw new ServiceError('CANNOT_UNDO', refusal('it left the plan as it was'));
+
+  // Only what still differs counts: a later edit that was itself undone is no obstacle.
+  const since = thingsChanged(changesBetween(after, head.plan));
+  const blame = async (matters: (later: Change) => boolean): Promise<void> => {
+    const counts = (later: Change): boolean => later.action !== 'MOVED' && since.has(thingOf(later)) && matters(later);
+    const found = since.size > 0 && (await findChange(head.tables, head.live.id, revision, counts));
+    if (found) throw obstructed('CANNOT_UNDO', found, (deed) => refusal(`${deed}; undo that first`));
+  };
+  const touched = thingsChanged(changes);
+  if ([...touched].some((thing) => since.has(thing))) await blame((later) => touched.has(thingOf(later)));
+  if (touched.has('PROPERTY calendar')) await blame(dependsOnUnit(before, after));
+
+  const wanted = reverted(head.plan, before, after, changes);
+  let events, outcome;
+  try {
+    events = diffPlans(head.plan, wanted);
+    outcome = validEdit(registry, head.plan, events).plan;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    await blame(isEntangledWith(changesBetween(after, before)));
+    throw new ServiceError('CANNOT_UNDO', refusal(error.message));
+  }
+  // Removing what the revision added takes along whatever was hung on it later.
+  const lost = thingsChanged(changesBetween(wanted, outcome));
+  if (lost.size > 0) {
+    await blame((later) => lost.has(thingOf(later)));
+    throw new ServiceError('CANNOT_UNDO', refusal('later revisions depend on it'));
+  }
+  if (events.length === 0) throw new ServiceError('CANNOT_UNDO', refusal('nothing is left of it'));
+  return events;
+}
+
+/** Numbers that were entered in one unit of time mean something else in another. */
+function dependsOnUnit(before: Plan, after: Plan): (later: Change) => boolean {
+  const converted = before.calendar && after.calendar && before.calendar.unit !== after.calendar.unit;
+  return ({ kind, action }) =>
+    converted === true && action !== 'REMOVED' && (kind === 'ACTIVITY' || kind === 'CONSTRAINT');
+}
+
+/** Whether a later change removed what the undo needs, or needs what it removes. It only picks whom to name. */
+function isEntangledWith(undoing: readonly Change[]): (later: Change) => boolean {
+  const restored = JSON.stringify(undoing.map(({ value }) => value));
+  const removed = undoing.filter(({ action }) => action === 'REMOVED').map(({ id }) => JSON.stringify(id));
+  return (later) => {
+    if (later.action === 'REMOVED') return restored.includes(JSON.stringify(later.id));
+    const value = JSON.stringify(later.value);
+    return removed.some((id) => value.includes(id));
+  };
+}
+
+function reverted(latest: Plan, before: Plan, after: Plan, changes: readonly Change[]): Plan {
+  const of = (kind: Change['kind']): Change[] => changes.filter((change) => change.kind === kind);
+  const settings = revertFields(latest.settings ?? {}, before.settings ?? {}, of('SETTING'));
+  return {
+    ...(revertFields(propertiesOf(latest), before, of('PROPERTY')) as Pick<Plan, 'name'>),
+    ...(Object.keys(settings).length > 0 && { settings }),
+    resources: revertList(latest.resources, before.resources, after.resources, of('RESOURCE')),
+    activities: revertList(latest.activities, before.activities, after.activities, of('ACTIVITY')),
+    constraints: revertList(latest.constraints, before.constraints, after.constraints, of('CONSTRAINT')),
+  };
+}
+
+function revertFields(latest: object, before: object, changes: readonly Change[]): object {
+  const ids = new Set(changes.map(({ id }) => id));
+  return Object.fromEntries([
+    ...Object.entries(latest).filter(([id]) => !ids.has(id)),
+    ...Object.entries(before).filter(([id]) => ids.has(id)),
+  ]);
+}
+
+/** An item that the revision removed or moved goes back behind the nearest of its old forerunners that is still there. */
+function revertList<Item extends { readonly id: string }>(
+  latest: readonly Item[],
+  before: readonly Item[],
+  after: readonly Item[],
+  changes: readonly Change[],
+): readonly Item[] {
+  if (changes.length === 0) return latest;
+  const actions = new Map(changes.map(({ id, action }) => [id, action]));
+  const forerunners = new Map(after.map(({ id }, index) => [id, after[index - 1]?.id]));
+  const staying = new Map(latest.filter(({ id }) => actions.get(id) !== 'ADDED').map((item) => [item.id, item]));
+  const followers = new Map<string | undefined, Item[]>();
+  let anchor: string | undefined;
+  before.forEach((old, index) => {
+    const { id } = old;
+    const action = actions.get(id);
+    const item = action === 'UPDATED' || action === 'REMOVED' ? old : staying.get(id);
+    if (!item) return;
+    if (action === undefined || (action === 'UPDATED' && forerunners.get(id) === before[index - 1]?.id)) {
+      staying.set(id, item);
+      anchor = id;
+    } else {
+      staying.delete(id);
+      if (followers.get(anchor)?.push(item) === undefined) followers.set(anchor, [item]);
+    }
+  });
+  const rest = [...staying.values()].flatMap((item) => [item, ...(followers.get(item.id) ?? [])]);
+  return [...(followers.get(undefined) ?? []), ...rest];
+}

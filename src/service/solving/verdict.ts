@@ -1,0 +1,48 @@
+/** Decides what is stored of a solver's result. No schedule gets past here unchecked. */
+import { makespanOf, violations } from '../../model/check.js';
+import type { Plan } from '../../model/plan.js';
+import type { Registry } from '../../plugin/registry.js';
+import type { Repair, Result, Schedule } from '../../scheduler/result.js';
+import { changesBetween } from '../../store/plan-changes.js';
+import type { NewSchedule } from '../../store/schedules.js';
+import { constraintPlugins, guarded } from '../plugin-use.js';
+import { SolverFailure } from '../workers/solvers.js';
+
+export type Verdict = Pick<NewSchedule, 'status' | 'schedule'> & { details: Omit<NewSchedule['details'], 'plugins'> };
+
+export const NO_VERDICT: Verdict = { status: 'UNKNOWN', details: { moves: [], fewestMovesProved: false, repairs: [] } };
+
+/** Throws a `SolverFailure` if the result holds a schedule that the independent check or a plugin's own rejects. */
+export function verdictOn(registry: Registry, plan: Plan, result: Result & { repairs?: readonly Repair[] }): Verdict {
+  const { status, schedule, conflict, repairs = [], statistics } = result;
+  if (!schedule) return { status, details: { ...NO_VERDICT.details, conflict, repairs, statistics } };
+  const fault = faultOf(registry, plan, schedule);
+  if (fault) throw new SolverFailure('SOLVER_FAILED', `the solver's schedule was withheld, as it is wrong: ${fault}`);
+  const { makespan, starts, lowerBound, moves, fewestMovesProved } = schedule;
+  return {
+    status,
+    schedule: { makespan, starts },
+    details: { lowerBound, moves, fewestMovesProved, repairs, statistics },
+  };
+}
+
+function faultOf(registry: Registry, plan: Plan, { starts, makespan }: Schedule): string | undefined {
+  const broken = violations(plan, starts).at(0);
+  if (broken) return broken.message;
+  const actual = makespanOf(plan, starts);
+  if (actual !== makespan) return `its makespan is ${actual}, not ${makespan}`;
+  const rules = registry.resourcePlugins(plan.settings?.propagators).filter(({ capacity }) => !capacity);
+  const plugins = [...constraintPlugins(plan.constraints), ...rules.map(({ name }) => name)];
+  return guarded(plugins, plan.activities.length, () => registry.violations(plan, starts)).at(0);
+}
+
+export function differOnlyInNames(before: Plan, after: Plan): boolean {
+  const lists = { ACTIVITY: before.activities, RESOURCE: before.resources };
+  const nameless = (item: object | undefined): string => JSON.stringify({ ...item, name: undefined });
+  return changesBetween(before, after).every((change) => {
+    if (change.kind === 'PROPERTY') return change.id === 'name';
+    if (change.action === 'MOVED') return true;
+    if ((change.kind !== 'ACTIVITY' && change.kind !== 'RESOURCE') || change.action !== 'UPDATED') return false;
+    return nameless(lists[change.kind][change.index!]) === nameless(change.value);
+  });
+}

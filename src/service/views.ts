@@ -1,0 +1,51 @@
+/** From the store's rows to what the service hands out. */
+import type { PlanEvent } from '../model/event.js';
+import { spans } from '../model/flatten.js';
+import type { Plan } from '../model/plan.js';
+import type { ProjectRow, RevisionRow } from '../store/revisions.js';
+import type { ScheduleRecord, ValidStarts } from '../store/schedules.js';
+import type { User } from './interface/access.js';
+import type { Change, Revision, RevisionKind } from './interface/history.js';
+import type { Project } from './interface/projects.js';
+import type { Entry, PluginVersion, ScheduleState, ValidSchedule } from './interface/schedules.js';
+
+export function toUser({ id, name, administrator }: User): User {
+  return { id, name, administrator };
+}
+
+export function toProject(row: ProjectRow): Project {
+  const { id, name, revision, createdAt, updatedAt, forkedFromId, forkedFromRevision } = row;
+  const forkedFrom = forkedFromId === null ? undefined : { projectId: forkedFromId, revision: forkedFromRevision! };
+  return { id, name, revision, createdAt, updatedAt, forkedFrom };
+}
+
+export function toRevision(row: Omit<RevisionRow, 'author'> & { author: User }): Revision {
+  return {
+    projectId: row.projectId,
+    number: row.number,
+    kind: row.kind as RevisionKind,
+    author: toUser(row.author),
+    createdAt: row.createdAt,
+    note: row.note ?? undefined,
+    events: JSON.parse(row.events) as PlanEvent[],
+    changes: JSON.parse(row.changes) as Change[],
+    plugins: JSON.parse(row.plugins ?? '[]') as PluginVersion[],
+    undoes: row.undoes ?? undefined,
+  };
+}
+
+export function toValidSchedule({ revision, starts, makespan }: ValidStarts, plan: Plan): ValidSchedule {
+  let entries: Entry[] | undefined;
+  const list = (): Entry[] => {
+    const found = spans(plan, starts);
+    return plan.activities.map(({ id }) => ({ activityId: id, ...found.get(id)! }));
+  };
+  return { revision, plan, starts, makespan, entries: () => (entries ??= list()) };
+}
+
+export function toScheduleState(projectId: string, record: ScheduleRecord, valid?: ValidSchedule): ScheduleState {
+  const { revision, version, publishedAt, final, status } = record;
+  const { interrupted, ...details } = record.details;
+  const outdated = valid !== undefined && valid.revision !== revision;
+  return { projectId, revision, version, publishedAt, final, status, valid, outdated, ...details };
+}

@@ -1,0 +1,188 @@
+/** The history of plans: revisions, and the snapshots that spare replaying them all. */
+import { applyEvents } from '../model/apply.js';
+import type { PlanEvent } from '../model/event.js';
+import type { Plan, Starts } from '../model/plan.js';
+import type { Prisma, Project as ProjectRow } from './generated/sqlite/client.js';
+import type { Change } from './plan-changes.js';
+import type { Tables } from './store.js';
+
+export type { ProjectRow };
+
+export interface PlanAt {
+  readonly revision: number;
+  readonly plan: Plan;
+}
+
+/** Opening a project replays fewer revisions than this. */
+export const SNAPSHOT_INTERVAL = 200;
+
+/** Spares a tiny plan a snapshot at every revision. */
+const LEAST_DEBT = 8_192;
+
+export const REVISION_QUERY = { include: { author: true }, omit: { starts: true } } as const;
+export type RevisionRow = Prisma.RevisionGetPayload<typeof REVISION_QUERY>;
+
+export interface NewRevision {
+  readonly kind: string;
+  readonly authorId: string;
+  readonly note?: string;
+  readonly undoes?: number;
+  readonly idempotencyKey?: string;
+  readonly requestHash?: string;
+  readonly events: readonly PlanEvent[];
+  readonly changes: readonly Change[];
+  readonly plugins: readonly object[];
+  readonly starts?: Starts;
+}
+
+interface Appended {
+  readonly project: ProjectRow;
+  readonly row: Omit<RevisionRow, 'author'>;
+}
+
+/** Replays from the nearest snapshot, or from `known` if that is nearer. The revision must exist. */
+export async function readPlan(tables: Tables, projectId: string, revision: number, known?: PlanAt): Promise<Plan> {
+  const query = { orderBy: { revision: 'desc' }, where: { projectId, revision: { lte: revision } } } as const;
+  let base = known && known.revision <= revision && revision - known.revision < SNAPSHOT_INTERVAL ? known : undefined;
+  if (!base) {
+    const snapshot = await tables.snapshot.findFirstOrThrow(query);
+    base = { revision: snapshot.revision, plan: JSON.parse(snapshot.plan) as Plan };
+  }
+  if (base.revision === revision) return base.plan;
+
+  const rows = await tables.revision.findMany({
+    where: { projectId, number: { gt: base.revision, lte: revision } },
+    orderBy: { number: 'asc' },
+    select: { events: true },
+  });
+  // Rows go only when their project is deleted, and a plan must not be made of the part that was left.
+  if (rows.length !== revision - base.revision) await tables.project.findUniqueOrThrow({ where: { id: projectId } });
+  return applyEvents(
+    base.plan,
+    rows.flatMap((row) => JSON.parse(row.events) as PlanEvent[]),
+  );
+}
+
+/** Makes a project with its first revision. */
+export async function beginHistory(
+  tables: Tables,
+  project: Pick<Prisma.ProjectCreateManyInput, 'id' | 'creationKey' | 'forkedFromId' | 'forkedFromRevision'>,
+  plan: Plan,
+  revision: NewRevision,
+): Promise<Appended> {
+  const text = JSON.stringify(plan);
+  const created = await tables.project.create({
+    data: {
+      ...project,
+      name: listedName(plan),
+      revision: 1,
+      request: 1,
+      unsolved: true,
+      seedRevision: revision.starts ? 1 : null,
+      snapshotDebt: Math.max(text.length, LEAST_DEBT),
+    },
+  });
+  const row = encode(project.id, 1, revision);
+  await tables.revision.createMany({ data: row });
+  await tables.snapshot.createMany({ data: { projectId: project.id, revision: 1, kept: true, plan: text } });
+  return { project: created, row };
+}
+
+/** Holds the project's row until the transaction ends. Whoever comes next sees all that this one wrote. */
+export function lockProject(tables: Tables, projectId: string): Promise<ProjectRow> {
+  return tables.project.update({ where: { id: projectId }, data: { request: { increment: 0 } } });
+}
+
+/**
+ * Adds the next revision to a locked project, and asks for its solve.
+ *
+ * A snapshot is kept for good only once the revisions since the last one take as much room as that did, so storage
+ * stays within a small multiple of the changes. In between, a single snapshot rolls forward.
+ */
+export async function appendRevision(
+  tables: Tables,
+  project: ProjectRow,
+  plan: Plan,
+  revision: NewRevision,
+): Promise<Appended> {
+  const { id: projectId } = project;
+  const number = project.revision + 1;
+  const row = encode(projectId, number, revision);
+  await tables.revision.createMany({ data: row });
+
+  let snapshotDebt = project.snapshotDebt - row.events.length - row.changes.length;
+  const kept = snapshotDebt <= 0;
+  if (kept || number % SNAPSHOT_INTERVAL === 0) {
+    const text = JSON.stringify(plan);
+    await tables.snapshot.deleteMany({ where: { projectId, kept: false } });
+    await tables.snapshot.createMany({ data: { projectId, revision: number, kept, plan: text } });
+    if (kept) snapshotDebt = Math.max(text.length, LEAST_DEBT);
+  }
+
+  const request = project.request + 1;
+  const data = {
+    name: listedName(plan),
+    revision: number,
+    updatedAt: row.createdAt,
+    snapshotDebt,
+    request,
+    unsolved: true,
+    timeLimitMs: null,
+    compactRequest: revision.events.some(({ type }) => type === 'compact') ? request : project.compactRequest,
+    seedRevision: revision.starts ? number : project.seedRevision,
+  };
+  await tables.project.updateMany({ where: { id: projectId }, data });
+  return { project: { ...project, ...data }, row };
+}
+
+/** The starts that came with a revision. */
+export async function readSeed(tables: Tables, projectId: string, number: number): Promise<Starts | undefined> {
+  const row = await tables.revision.findFirst({ where: { projectId, number }, select: { starts: true } });
+  return row?.starts ? new Map(JSON.parse(row.starts) as [string, number][]) : undefined;
+}
+
+/** The latest revision after `since` that has a change which `matters`. */
+export async function findChange(
+  tables: Tables,
+  projectId: string,
+  since: number,
+  matters: (change: Change) => boolean,
+): Promise<{ row: RevisionRow; change: Change } | undefined> {
+  for (let before: number | undefined; ;) {
+    const rows = await tables.revision.findMany({
+      ...REVISION_QUERY,
+      where: { projectId, number: { gt: since, lt: before } },
+      orderBy: { number: 'desc' },
+      take: 100,
+    });
+    if (rows.length === 0) return undefined;
+    for (const row of rows) {
+      const change = (JSON.parse(row.changes) as Change[]).find(matters);
+      if (change) return { row, change };
+      before = row.number;
+    }
+  }
+}
+
+function encode(projectId: string, number: number, revision: NewRevision) {
+  return {
+    projectId,
+    number,
+    kind: revision.kind,
+    authorId: revision.authorId,
+    createdAt: new Date(),
+    note: revision.note ?? null,
+    undoes: revision.undoes ?? null,
+    idempotencyKey: revision.idempotencyKey ?? null,
+    requestHash: revision.requestHash ?? null,
+    events: JSON.stringify(revision.events),
+    changes: JSON.stringify(revision.changes),
+    plugins: revision.plugins.length > 0 ? JSON.stringify(revision.plugins) : null,
+    starts: revision.starts ? JSON.stringify([...revision.starts]) : null,
+  };
+}
+
+/** PostgreSQL's text cannot hold a NUL. The plan itself keeps it, escaped. */
+function listedName(plan: Plan): string {
+  return plan.name.replaceAll('\0', '\uFFFD');
+}

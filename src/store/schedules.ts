@@ -1,0 +1,179 @@
+/**
+ * The history of schedules. A row holds only the starts that differ from the valid schedule before it, until such rows
+ * add up to a whole schedule; then it holds them all. So storage grows with the moves, and reading costs O(plan).
+ */
+import type { Starts } from '../model/plan.js';
+import type { Conflict, Move, Repair, Statistics, Status } from '../scheduler/result.js';
+import type { Schedule as ScheduleRow } from './generated/sqlite/client.js';
+import type { Tables } from './store.js';
+
+export interface Details {
+  readonly lowerBound?: number;
+  readonly moves: readonly Move[];
+  readonly fewestMovesProved: boolean;
+  readonly conflict?: Conflict;
+  readonly repairs: readonly Repair[];
+  readonly failure?: { readonly message: string; readonly plugin?: string };
+  readonly statistics?: Statistics;
+  readonly plugins: readonly { readonly name: string; readonly version: string }[];
+  /** Whether a later request cut the solve short. */
+  readonly interrupted?: boolean;
+}
+
+export interface ValidStarts {
+  readonly revision: number;
+  readonly makespan: number;
+  readonly starts: Starts;
+  /** What it costs to read the rows since the last whole one, in bytes. */
+  readonly weight: number;
+}
+
+export interface ScheduleRecord {
+  readonly request: number;
+  readonly revision: number;
+  readonly version: number;
+  readonly publishedAt: Date;
+  readonly final: boolean;
+  readonly status: Status;
+  readonly details: Details;
+  /** The last valid schedule before this request. */
+  readonly before?: ValidStarts;
+  /** This request's own, or else `before`. */
+  readonly valid?: ValidStarts;
+}
+
+export type NewSchedule = Pick<ScheduleRecord, 'request' | 'revision' | 'final' | 'status' | 'details'> & {
+  readonly schedule?: { readonly makespan: number; readonly starts: Starts };
+};
+
+/** Pairs of an id and a start, which is null for an activity that has gone. */
+type Delta = [string, number | null][];
+type Link = Pick<ScheduleRow, 'revision' | 'makespan' | 'whole' | 'starts'>;
+
+/** Reading a row costs about this much before its first start, and a whole schedule about this much for each. */
+const ROW_WEIGHT = 200;
+const START_WEIGHT = 16;
+const LEAST_WEIGHT = 4_096;
+
+/** The valid schedule from which a request's moves count. */
+export function baseFor(last: ScheduleRecord | undefined, request: number): ValidStarts | undefined {
+  return last?.request === request ? last.before : last?.valid;
+}
+
+/** The project's last record, or the last that is within the bounds. */
+export async function readSchedule(
+  tables: Tables,
+  projectId: string,
+  atMost: { revision?: number; request?: number } = {},
+): Promise<ScheduleRecord | undefined> {
+  const row = await tables.schedule.findFirst({
+    where: { projectId, revision: { lte: atMost.revision }, request: { lte: atMost.request } },
+    orderBy: { request: 'desc' },
+  });
+  if (!row) return undefined;
+  const whole = await tables.schedule.findFirst({
+    where: { projectId, whole: true, request: { lt: row.request } },
+    orderBy: { request: 'desc' },
+    select: { request: true },
+  });
+  if (!whole) return decode(row, undefined);
+  const links = await tables.schedule.findMany({
+    where: { projectId, request: { gte: whole.request, lt: row.request }, makespan: { not: null } },
+    orderBy: { request: 'asc' },
+    select: { revision: true, makespan: true, whole: true, starts: true },
+  });
+  return decode(row, follow(undefined, links));
+}
+
+/** What was written since `last`, oldest first. From far behind, only the latest. */
+export async function readSchedulesAfter(
+  tables: Tables,
+  projectId: string,
+  last: ScheduleRecord | undefined,
+): Promise<ScheduleRecord[]> {
+  const take = 32;
+  const rows = await tables.schedule.findMany({
+    where: { projectId, request: { gte: last?.request }, version: { gt: last?.version } },
+    orderBy: { request: 'asc' },
+    take,
+  });
+  if (rows.length < take) return rows.map((row) => (last = decode(row, baseFor(last, row.request))));
+  const latest = await readSchedule(tables, projectId);
+  return latest ? [latest] : [];
+}
+
+/** Writes nothing, and gives undefined, unless `last` is still the project's last record. */
+export async function writeSchedule(
+  tables: Tables,
+  projectId: string,
+  last: ScheduleRecord | undefined,
+  { schedule, details, ...next }: NewSchedule,
+): Promise<ScheduleRecord | undefined> {
+  if (last && (next.request < last.request || (next.request === last.request && last.final))) return undefined;
+  const version = (last?.version ?? 0) + 1;
+  const [project] = await tables.project.updateManyAndReturn({
+    where: { id: projectId, scheduleVersion: version - 1 },
+    data: { scheduleVersion: version },
+  });
+  if (!project) return undefined;
+
+  const before = baseFor(last, next.request);
+  const link = { revision: next.revision, makespan: schedule?.makespan ?? null, ...encode(before, schedule?.starts) };
+  const common = { ...next, version, publishedAt: new Date() };
+  const data = { ...common, ...link, projectId, details: JSON.stringify(details) };
+  if (last?.request !== next.request) await tables.schedule.createMany({ data });
+  else await tables.schedule.updateMany({ where: { projectId, request: next.request }, data });
+
+  if (next.final) {
+    const compacted = schedule && !details.interrupted && (project.compactRequest ?? 0) <= next.request;
+    const seeded = schedule && (project.seedRevision ?? 0) <= next.revision;
+    await tables.project.updateMany({
+      where: { id: projectId },
+      data: {
+        unsolved: project.request > next.request,
+        failed: details.failure !== undefined,
+        compactRequest: compacted ? null : project.compactRequest,
+        seedRevision: seeded ? null : project.seedRevision,
+      },
+    });
+  }
+  const valid = schedule ? { ...schedule, revision: next.revision, weight: weigh(before?.weight ?? 0, link) } : before;
+  return { ...common, details, before, valid };
+}
+
+function encode(before: ValidStarts | undefined, starts: Starts | undefined): Pick<Link, 'whole' | 'starts'> {
+  if (!starts) return { whole: false, starts: null };
+  if (!before || before.weight > Math.max(starts.size * START_WEIGHT, LEAST_WEIGHT)) {
+    return { whole: true, starts: JSON.stringify([...starts]) };
+  }
+  const delta: Delta = [];
+  for (const [id, start] of starts) if (before.starts.get(id) !== start) delta.push([id, start]);
+  for (const id of before.starts.keys()) if (!starts.has(id)) delta.push([id, null]);
+  return { whole: false, starts: JSON.stringify(delta) };
+}
+
+function decode(row: ScheduleRow, before: ValidStarts | undefined): ScheduleRecord {
+  const { request, revision, version, publishedAt, final } = row;
+  const details = JSON.parse(row.details) as Details;
+  const valid = row.starts === null ? before : follow(before, [row]);
+  return { request, revision, version, publishedAt, final, status: row.status as Status, details, before, valid };
+}
+
+/** The schedule after some rows, each of which has starts. */
+function follow(base: ValidStarts | undefined, links: readonly Link[]): ValidStarts | undefined {
+  const last = links.at(-1);
+  if (!last) return base;
+  const starts = new Map(base?.starts);
+  for (const link of links) {
+    if (link.whole) starts.clear();
+    for (const [id, start] of JSON.parse(link.starts!) as Delta) {
+      if (start === null) starts.delete(id);
+      else starts.set(id, start);
+    }
+  }
+  return { revision: last.revision, makespan: last.makespan!, starts, weight: links.reduce(weigh, base?.weight ?? 0) };
+}
+
+function weigh(weight: number, link: Link): number {
+  return link.whole ? 0 : weight + ROW_WEIGHT + (link.starts?.length ?? 0);
+}
