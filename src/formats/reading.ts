@@ -1,5 +1,5 @@
 /** What every reader takes and gives. */
-import type { Calendar, Unit } from '../model/calendar.js';
+import type { Unit } from '../model/calendar.js';
 import type { Catalog } from '../model/catalog.js';
 import { InputError } from '../model/errors.js';
 import type { PlanEvent } from '../model/event.js';
@@ -26,8 +26,8 @@ export interface ReadOptions {
   readonly unit?: Unit;
   /** The worksheet that lists the tasks. Default: the first that has a header row. */
   readonly sheet?: string;
-  /** The calendar of the project that the file updates. It stands in for whatever the file does not say. */
-  readonly calendar?: Calendar;
+  /** The plan that the file updates. Whatever the file does not say, or cannot, stays as it is there. */
+  readonly into?: Plan;
   /** Sets the policy STEADIEST, so that the file's dates stay wherever they are valid. */
   readonly keepDates?: boolean;
 }

@@ -69,7 +69,7 @@ function diffItems(before: Plan, after: Plan): PlanEvent[] {
 
   for (const resource of after.resources) {
     const known = old.resources.get(resource.id);
-    const fields = known && changes(known, resource, ['name', 'capacity']);
+    const fields = known && changes(known, resource, ['name', 'capacity', 'percent']);
     if (!known) events.push({ type: 'addResource', resource });
     else if (fields) events.push({ type: 'updateResource', id: resource.id, ...fields });
   }

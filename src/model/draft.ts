@@ -70,7 +70,7 @@ export class Draft {
         return this.addResource(event.resource, event.demands);
       case 'updateResource':
         return this.resources.replace(
-          patch(this.resources.get(event.id), { name: event.name, capacity: event.capacity }),
+          patch(this.resources.get(event.id), { name: event.name, capacity: event.capacity, percent: event.percent }),
         );
       case 'removeResource':
         return this.removeResource(event.id);

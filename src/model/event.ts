@@ -53,7 +53,13 @@ export type PlanEvent =
    */
   | { readonly type: 'setCalendar'; readonly calendar: Calendar | null; readonly convert?: boolean }
   | { readonly type: 'addResource'; readonly resource: Resource; readonly demands?: Amounts }
-  | { readonly type: 'updateResource'; readonly id: string; readonly name?: string | null; readonly capacity?: number }
+  | {
+      readonly type: 'updateResource';
+      readonly id: string;
+      readonly name?: string | null;
+      readonly capacity?: number;
+      readonly percent?: boolean | null;
+    }
   | { readonly type: 'removeResource'; readonly id: string }
   | { readonly type: 'addConstraint'; readonly constraint: ConstraintInput }
   | { readonly type: 'updateConstraint'; readonly constraint: ConstraintInput }

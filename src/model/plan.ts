@@ -36,6 +36,8 @@ export interface Resource {
   readonly id: string;
   readonly name?: string;
   readonly capacity: number;
+  /** Says that its capacity, and all amounts of it, are percentages of one person or machine. */
+  readonly percent?: boolean;
 }
 
 /** Amounts by id. Ids are users' text, `__proto__` included: read with `Object.hasOwn` or `Object.entries`. */

@@ -22,7 +22,7 @@ function expected(what: string, input: unknown): string {
         ? 'a list'
         : isRecord(input)
           ? 'an object'
-          : String(input as number);
+          : String(input);
   return `must be ${what}, not ${found}`;
 }
 
@@ -137,7 +137,7 @@ const progress = z
     'finished work has nothing remaining: give an actual finish or a remaining duration, not both',
   );
 
-const resource = z.strictObject({ id, name: name.optional(), capacity: amount });
+const resource = z.strictObject({ id, name: name.optional(), capacity: amount, percent: z.boolean().optional() });
 
 const activity = z.strictObject({
   id,
@@ -201,7 +201,7 @@ export const eventSchema: z.ZodType<PlanEvent> = z.discriminatedUnion('type', [
   type('removeActivity', { id }),
   type('reorderActivity', { id, before: id.nullable() }),
   type('addResource', { resource, demands: amounts.optional() }),
-  type('updateResource', { id, name: name.nullish(), capacity: amount.optional() }),
+  type('updateResource', { id, name: name.nullish(), capacity: amount.optional(), percent: z.boolean().nullish() }),
   type('removeResource', { id }),
   type('addConstraint', { constraint }),
   type('updateConstraint', { constraint }),
@@ -262,7 +262,7 @@ function explain(issue: z.core.$ZodRawIssue): string | undefined {
   }
 }
 
-/** A checked copy of the value, with no field set to undefined. */
+/** A checked copy of the value, as JSON would hold it: with no field set to undefined or to -0. */
 export function conform<T>(schema: z.ZodType<T>, value: unknown): T {
   const { data, error } = schema.safeParse(value, { error: explain, reportInput: true });
   if (!error) return dropUndefined(data);
@@ -284,6 +284,7 @@ function dropUndefined<T>(value: T): T {
   else if (isRecord(value)) {
     for (const key of Object.keys(value)) {
       if (value[key] === undefined) delete value[key];
+      else if (Object.is(value[key], -0)) (value as Record<string, unknown>)[key] = 0;
       else dropUndefined(value[key]);
     }
   }

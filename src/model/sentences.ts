@@ -58,7 +58,11 @@ export function lengthLabel({ calendar }: Plan, units: number): string {
 }
 
 export function describeResource(plan: Plan, resource: Resource): string {
-  return `${resourceLabel(plan, resource.id)} has a capacity of ${resource.capacity}.`;
+  return `${resourceLabel(plan, resource.id)} has a capacity of ${amountLabel(plan, resource.id, resource.capacity)}.`;
+}
+
+export function amountLabel(plan: Plan, resourceId: string, amount: number): string {
+  return `${amount}${plan.resources.find(({ id }) => id === resourceId)?.percent ? '%' : ''}`;
 }
 
 export function describeConstraint(plan: Plan, constraint: Constraint, catalog?: Catalog): string {
@@ -142,6 +146,7 @@ function window(plan: Plan, constraint: Window): string {
 }
 
 function outage(plan: Plan, { resource, start, end, amount, dates }: Outage): string {
-  const effect = amount === undefined ? 'is unavailable' : `has its capacity lowered by ${amount}`;
+  const effect =
+    amount === undefined ? 'is unavailable' : `has its capacity lowered by ${amountLabel(plan, resource, amount)}`;
   return `${resourceLabel(plan, resource)} ${effect} from ${given(plan, start, dates?.start, 'start')} to ${given(plan, end, dates?.end, 'end')}`;
 }
