@@ -1,0 +1,156 @@
+import { availableParallelism } from 'node:os';
+import type { Repair, Result } from '../../scheduler/result.js';
+import { Lane } from './lane.js';
+import type { Work } from './protocol.js';
+import { joinSlices, NOT_STARTED } from './slices.js';
+import {
+  type Answers,
+  type Outcome,
+  type Question,
+  type SolveRequest,
+  SolverFailure,
+  type Solvers,
+  type Subject,
+} from './solvers.js';
+import { SolverThread } from './thread.js';
+
+const MAX_REPAIRS_MS = 3000;
+const FIRST_ATTEMPT_MS = 100;
+const MAX_WAITING_QUESTIONS = 256;
+const MAX_WAITING_QUESTIONS_PER_PROJECT = 32;
+
+export interface SolverOptions {
+  /** How many projects are solved at once. Default: one less than the cores, from 2 to 8. */
+  readonly workers?: number;
+  /** Threads for each solve. Default: 1. */
+  readonly threads?: number;
+  /** The most that one worker may use. Default: 2048. */
+  readonly workerMemoryMb?: number;
+  /** Above this total, the solvers that have been idle longest are dropped. Default: 512. */
+  readonly idleMemoryMb?: number;
+  /** How long a plugin may hold a worker without returning. Default: 5000. */
+  readonly pluginTimeoutMs?: number;
+  /** How long each worker practises before it takes work. Default: 200. */
+  readonly warmUpMs?: number;
+}
+
+export interface PoolOptions extends SolverOptions {
+  /** A registry's `sources`. */
+  readonly sources: readonly string[];
+  /** Hears of each worker that was lost and replaced. */
+  readonly onReplace?: (failure: SolverFailure) => void;
+}
+
+/** Worker threads in two lanes: one for solves, and one for questions, so that no question holds up an edit. */
+export class SolverPool implements Solvers {
+  private readonly solves: Lane;
+  private readonly questions: Lane;
+  private sources: readonly string[];
+
+  static async start(options: PoolOptions): Promise<SolverPool> {
+    const pool = new SolverPool(options);
+    try {
+      await Promise.all(pool.threads().map((thread) => thread.start()));
+    } catch (error) {
+      await pool.close();
+      throw error;
+    }
+    return pool;
+  }
+
+  private constructor(options: PoolOptions) {
+    this.sources = options.sources;
+    const solving = options.workers ?? Math.min(Math.max(availableParallelism() - 1, 2), 8);
+    const answering = Math.ceil(solving / 4);
+    const thread = (threads: number) =>
+      new SolverThread({
+        threads,
+        warmUpMs: options.warmUpMs ?? 200,
+        pluginTimeoutMs: options.pluginTimeoutMs ?? 5000,
+        workerMemoryMb: options.workerMemoryMb ?? 2048,
+        idleBytes: ((options.idleMemoryMb ?? 512) * 2 ** 20) / (solving + answering),
+        sources: () => this.sources,
+        onReplace: (failure) => options.onReplace?.(failure),
+      });
+    this.solves = new Lane(Array.from({ length: solving }, () => thread(options.threads ?? 1)));
+    this.questions = new Lane(Array.from({ length: answering }, () => thread(1)));
+  }
+
+  async solve(request: SolveRequest): Promise<Outcome> {
+    const { signal, onProgress, timeLimitMs } = request;
+    const work: Work = { kind: 'solve', compact: request.compact ?? false };
+    const policy = request.plan.settings?.policy;
+    let result = NOT_STARTED;
+    let usedMs = 0;
+    do {
+      const end = await this.solves.take({
+        subject: { ...request, timeLimitMs: timeLimitMs - usedMs },
+        work,
+        usedMs,
+        signal,
+        // Setting up again after a move must not take the whole of every slice.
+        leastMs: result.status === 'UNKNOWN' ? usedMs : 0,
+        onProgress: (progress) => onProgress?.(joinSlices(result, progress, policy)),
+      });
+      if (!end) break;
+      usedMs += end.elapsedMs;
+      result = joinSlices(result, end.answer as Result, policy);
+    } while (result.interrupted && usedMs < timeLimitMs);
+
+    // To the caller, a solve that yielded to others until its time was up has only run out of time.
+    result = { ...result, interrupted: result.interrupted && signal?.aborted === true };
+    if (result.status !== 'INFEASIBLE' || result.interrupted) return { ...result, repairs: [] };
+    onProgress?.(result);
+    const subject = { ...request, timeLimitMs: Math.min(timeLimitMs, MAX_REPAIRS_MS) };
+    const repairs = (await this.complete(this.solves, subject, { kind: 'repairs' }, signal)) as Repair[] | undefined;
+    return { ...result, interrupted: !repairs, repairs: repairs ?? [] };
+  }
+
+  async ask<Q extends Question>(subject: Subject, question: Q): Promise<Answers[Q['kind']]> {
+    if (
+      this.questions.waiting() >= MAX_WAITING_QUESTIONS ||
+      this.questions.waiting(subject.projectId) >= MAX_WAITING_QUESTIONS_PER_PROJECT
+    ) {
+      throw new SolverFailure('BUSY', 'Too many previews and reasons are waiting. Ask again in a moment.');
+    }
+    return (await this.complete(this.questions, subject, question)) as Answers[Q['kind']];
+  }
+
+  forget(projectId: string): void {
+    for (const thread of this.threads()) thread.forget(projectId);
+  }
+
+  usePlugins(sources: readonly string[]): void {
+    this.sources = [...sources];
+  }
+
+  load(): { busy: number; waiting: number; liveSolvers: number; bytes: number } {
+    const threads = this.threads();
+    return {
+      busy: this.solves.busy + this.questions.busy,
+      waiting: this.solves.waiting() + this.questions.waiting(),
+      liveSolvers: threads.reduce((sum, thread) => sum + thread.plans.size, 0),
+      bytes: threads.reduce((sum, thread) => sum + thread.bytes, 0),
+    };
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.solves.close(), this.questions.close()]);
+  }
+
+  private threads(): SolverThread[] {
+    return [...this.solves.threads, ...this.questions.threads];
+  }
+
+  /**
+   * Runs work that must start again when it has yielded. Each attempt is left alone for longer than all of the earlier
+   * ones together, so one of them finishes. Gives undefined if the signal came first.
+   */
+  private async complete(lane: Lane, subject: Subject, work: Work, signal?: AbortSignal): Promise<unknown> {
+    for (let usedMs = 0; ;) {
+      const end = await lane.take({ subject, work, usedMs, signal, leastMs: FIRST_ATTEMPT_MS + usedMs });
+      if (!end?.yielded) return end?.answer;
+      usedMs += end.elapsedMs;
+    }
+  }
+}

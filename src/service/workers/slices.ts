@@ -1,0 +1,62 @@
+/** Makes one result out of a solve that ran in several slices of time. */
+import type { Policy } from '../../model/plan.js';
+import type { PropagatorStatistics, Result, Schedule, Statistics } from '../../scheduler/result.js';
+
+export const NOT_STARTED: Result = {
+  status: 'UNKNOWN',
+  interrupted: true,
+  statistics: {
+    provedMs: 0,
+    totalMs: 0,
+    conflicts: 0,
+    decisions: 0,
+    nogoodsKept: 0,
+    nogoodsDropped: 0,
+    propagators: [],
+  },
+};
+
+/** A later slice is seldom worse, but it may have started afresh in another thread. */
+export function joinSlices(earlier: Result, later: Result, policy: Policy | undefined): Result {
+  if (earlier === NOT_STARTED) return later;
+  const joined = { interrupted: later.interrupted, statistics: addStatistics(earlier, later.statistics) };
+  if (!earlier.schedule) return { ...(earlier.conflict && !later.conflict ? earlier : later), ...joined };
+  const best =
+    later.schedule && !isBetter(earlier.schedule, later.schedule, policy) ? later.schedule : earlier.schedule;
+  const lowerBound = Math.max(earlier.schedule.lowerBound, later.schedule?.lowerBound ?? 0);
+  return {
+    ...joined,
+    status: lowerBound === best.makespan ? 'OPTIMAL' : 'FEASIBLE',
+    schedule: { ...best, lowerBound },
+  };
+}
+
+function isBetter(a: Schedule, b: Schedule, policy: Policy | undefined): boolean {
+  const shorter = b.makespan - a.makespan;
+  const steadier = b.moves.length - a.moves.length;
+  return (policy === 'STEADIEST' ? steadier || shorter : shorter) > 0;
+}
+
+function addStatistics({ status, statistics: earlier }: Result, later: Statistics): Statistics {
+  const propagators = new Map<string, PropagatorStatistics>();
+  for (const next of [...earlier.propagators, ...later.propagators]) {
+    const sum = propagators.get(next.plugin);
+    propagators.set(next.plugin, {
+      plugin: next.plugin,
+      calls: next.calls + (sum?.calls ?? 0),
+      prunings: next.prunings + (sum?.prunings ?? 0),
+      conflicts: next.conflicts + (sum?.conflicts ?? 0),
+      timeMs: next.timeMs + (sum?.timeMs ?? 0),
+    });
+  }
+  const settled = status === 'OPTIMAL' || status === 'INFEASIBLE';
+  return {
+    ...earlier,
+    firstMs: earlier.firstMs ?? (later.firstMs === undefined ? undefined : earlier.totalMs + later.firstMs),
+    provedMs: settled ? earlier.provedMs : earlier.totalMs + later.provedMs,
+    totalMs: earlier.totalMs + later.totalMs,
+    conflicts: earlier.conflicts + later.conflicts,
+    decisions: earlier.decisions + later.decisions,
+    propagators: [...propagators.values()],
+  };
+}

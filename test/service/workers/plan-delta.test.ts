@@ -1,0 +1,44 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { applyPlanDelta, planDelta } from '../../../src/service/workers/plan-delta.js';
+import { hardPlan } from '../../support/server-plans.js';
+
+const items = fc.uniqueArray(fc.record({ id: fc.constantFrom(...'abcdef', '__proto__'), size: fc.nat(1) }), {
+  selector: ({ id }) => id,
+});
+const plans = fc
+  .record(
+    {
+      name: fc.constantFrom('A', 'B'),
+      resources: items,
+      activities: items,
+      constraints: items,
+      settings: fc.constant({ policy: 'STEADIEST' }),
+    },
+    { requiredKeys: ['name', 'resources', 'activities', 'constraints'] },
+  )
+  .map((plan) => structuredClone(plan));
+
+test('a thread rebuilds any plan from any other, and keeps the identity of each item that is the same', () => {
+  fc.assert(
+    fc.property(plans, plans, (before, after) => {
+      const held = applyPlanDelta(undefined, structuredClone(planDelta(undefined, before)));
+      const rebuilt = applyPlanDelta(held, structuredClone(planDelta(before, after)));
+      expect(rebuilt).toEqual(after);
+      for (const item of rebuilt.activities) {
+        const same = held.activities.find(({ id, size }) => id === item.id && size === item.size);
+        if (same) expect(item).toBe(same);
+      }
+      expect(applyPlanDelta(held, structuredClone(planDelta(before, structuredClone(before))))).toBe(held);
+    }),
+    { seed: 1, numRuns: 500 },
+  );
+});
+
+test('one changed item crosses alone', () => {
+  const before = hardPlan();
+  const changed = { ...before.activities[50], duration: 99 };
+  const { activities, constraints } = planDelta(before, { ...before, activities: before.activities.with(50, changed) });
+  expect(activities).toEqual([[0, 50], { item: changed }, [51, 120]]);
+  expect(constraints).toEqual([[0, 100]]);
+});

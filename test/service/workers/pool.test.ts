@@ -1,0 +1,101 @@
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { loadRegistry } from '../../../dist/src/plugin/load.js';
+import { SolverPool } from '../../../dist/src/service/workers/pool.js';
+import { pluginSource, writeFiles } from '../../support/plugin-files.js';
+import { hardPlan, KITCHEN } from '../../support/server-plans.js';
+import { eventually } from '../../support/server.js';
+
+const LONG = 600_000;
+
+async function startPool(options = {}, specifiers = []) {
+  const { sources } = await loadRegistry({ specifiers });
+  const pool = await SolverPool.start({ sources, workers: 1, warmUpMs: 0, ...options });
+  onTestFinished(() => pool.close());
+  return pool;
+}
+
+function startHard(pool, projectId, plan = hardPlan()) {
+  const controller = new AbortController();
+  const progress = [];
+  const request = { projectId, plan, timeLimitMs: LONG, signal: controller.signal };
+  const outcome = pool.solve({ ...request, onProgress: (result) => progress.push(result) });
+  outcome.catch(() => {});
+  return { outcome, progress, abort: () => controller.abort() };
+}
+
+const solveKitchen = (pool, projectId, plan = KITCHEN) => pool.solve({ projectId, plan, timeLimitMs: LONG });
+
+test('hard projects take turns on one worker, let an easy one through, and keep their best when interrupted', async () => {
+  const pool = await startPool();
+  const hard = [startHard(pool, 'first'), startHard(pool, 'second')];
+  await eventually(() => hard.every(({ progress }) => progress.length > 0));
+  expect(await solveKitchen(pool, 'easy')).toMatchObject({ status: 'OPTIMAL', schedule: { makespan: 9 } });
+
+  for (const { abort } of hard) abort();
+  for (const { outcome, progress } of hard) {
+    const { status, interrupted, schedule } = await outcome;
+    expect([status, interrupted]).toEqual(['FEASIBLE', true]);
+    const makespans = [...progress.map((result) => result.schedule.makespan), schedule.makespan];
+    expect(makespans).toEqual(makespans.toSorted((a, b) => b - a));
+  }
+});
+
+test('solves that share a worker each get their own time, and end as not interrupted', async () => {
+  const pool = await startPool();
+  const outcomes = await Promise.all(
+    ['first', 'second'].map((projectId) => pool.solve({ projectId, plan: hardPlan(), timeLimitMs: 400 })),
+  );
+  expect(outcomes).toMatchObject(Array(2).fill({ status: 'FEASIBLE', interrupted: false }));
+});
+
+test('the next solve of a project has what the interrupted one learned', async () => {
+  const pool = await startPool();
+  const plan = hardPlan();
+  const first = await eventually(async () => {
+    const outcome = await pool.solve({ projectId: 'p', plan, timeLimitMs: 300 });
+    return outcome.statistics.conflicts > 50 && outcome;
+  });
+  const added = { id: 'more', kind: 'PRECEDENCE', from: '0', to: '119' };
+  const edited = { ...plan, constraints: [...plan.constraints, added] };
+  const next = await pool.solve({ projectId: 'p', plan: edited, previous: first.schedule.starts, timeLimitMs: 50 });
+  expect(next.statistics.nogoodsKept).toBeGreaterThan(0);
+});
+
+test('a question is answered while its project is being solved, and a long one gives way to a short one', async () => {
+  const pool = await startPool();
+  const plan = hardPlan();
+  const { progress } = startHard(pool, 'p', plan);
+  const { schedule } = await eventually(() => progress[0]);
+  const subject = { projectId: 'p', plan, previous: schedule.starts, timeLimitMs: LONG };
+  const long = pool.ask(subject, { kind: 'preview', events: [{ type: 'updateActivity', id: '5', duration: 30 }] });
+  const short = pool.ask(subject, { kind: 'whyStart', activityId: '7' });
+  expect(await Promise.race([long, short])).toMatchObject({ activityId: '7', start: schedule.starts.get('7') });
+
+  const flood = Array.from({ length: 40 }, () => pool.ask(subject, { kind: 'analyse' }));
+  await expect(Promise.all(flood)).rejects.toMatchObject({ code: 'BUSY' });
+  await Promise.all([expect(long).rejects.toMatchObject({ code: 'CLOSED' }), pool.close()]);
+});
+
+test('idle solvers are dropped over the memory cap, and a dropped project is still solved', async () => {
+  const [roomy, tight] = await Promise.all([startPool(), startPool({ idleMemoryMb: 0 })]);
+  for (const projectId of ['a', 'b', 'c', 'a']) {
+    for (const pool of [roomy, tight]) expect((await solveKitchen(pool, projectId)).schedule.makespan).toBe(9);
+  }
+  expect([roomy.load().liveSolvers, tight.load().liveSolvers]).toEqual([3, 1]);
+  roomy.forget('b');
+  expect(roomy.load().liveSolvers).toBe(2);
+});
+
+test('a project moves to another worker while a plugin hangs in its own', async () => {
+  const folder = writeFiles({
+    'hangs.mjs': pluginSource('hangs', 'propagator: () => ({ propagate() { for (;;); } }),'),
+  });
+  const pool = await startPool({ workers: 2, pluginTimeoutMs: LONG }, [join(folder, 'hangs.mjs')]);
+  // One on each worker, so that either way one of them has the hanging project for a neighbour.
+  await Promise.all([solveKitchen(pool, 'left'), solveKitchen(pool, 'right')]);
+  const constraints = [{ id: 'c', kind: 'PLUGIN', plugin: 'hangs', params: { activity: 'tile', time: 1 } }];
+  startHard(pool, 'hanging', { ...KITCHEN, constraints });
+  for (const projectId of ['left', 'right']) expect((await solveKitchen(pool, projectId)).status).toBe('OPTIMAL');
+  expect(pool.load().busy).toBe(1);
+});
