@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../model/errors.js';
+import { addServeCommand } from './serve.js';
 import { addPluginCommand } from './plugin.js';
 
 const BAD_INPUT = 2;
@@ -18,6 +19,7 @@ const program = new Command('slackline')
   .exitOverride();
 
 // Each command loads what is heavy inside its action, so that none pays for another's start-up.
+addServeCommand(program);
 addPluginCommand(program);
 
 // A reader such as `head` may leave before the output ends.

@@ -1,0 +1,46 @@
+import { InputError, placed, quote } from '../../model/errors.js';
+import type { Service } from '../../service/index.js';
+import { inputType, optional } from '../fields.js';
+import { EDITS, type RawEvent } from './edits.js';
+
+@inputType('EventInput', 'One event. Give exactly one field; each does what the mutation of that name does.')
+export class EventInput {
+  [edit: string]: unknown;
+}
+
+for (const [name, { fields, description }] of Object.entries(EDITS)) {
+  optional(() => fields ?? Boolean, fields ? description : `${description} Give true.`)(EventInput.prototype, name);
+}
+
+/** The events of a batch, or of a single mutation, as the service takes them. */
+export async function eventsOf(
+  service: Service,
+  projectId: string,
+  inputs: readonly EventInput[],
+): Promise<RawEvent[]> {
+  const events: RawEvent[] = [];
+  const kinds = new Map<unknown, unknown>();
+  let knowsPlan = false;
+  for (const [index, input] of inputs.entries()) {
+    const [[name, fields]] = Object.entries(input);
+    const { toEvent, removes } = EDITS[name];
+    if (removes && !knowsPlan) {
+      const plan = await service.history.planAt(projectId, (await service.projects.get(projectId)).revision);
+      for (const { id, kind } of plan.constraints) if (!kinds.has(id)) kinds.set(id, kind);
+      knowsPlan = true;
+    }
+    placed(inputs.length > 1 ? ['events', index] : [], () => {
+      if (fields === false) throw new InputError('INVALID_INPUT', `${name}: give true, or leave the event out`);
+      const event = toEvent(fields as never);
+      const kind = kinds.get(event.id) as string | undefined;
+      if (removes && kind !== undefined && kind !== removes) {
+        const message = `the constraint ${quote(event.id as string)} is of kind ${kind}, not ${removes}: use removeConstraint`;
+        throw new InputError('INVALID_INPUT', message);
+      }
+      const put = event.constraint as { id: string; kind: string } | undefined;
+      if (put) kinds.set(put.id, put.kind);
+      events.push(event);
+    });
+  }
+  return events;
+}

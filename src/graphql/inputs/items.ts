@@ -1,0 +1,82 @@
+/** The fields of events about activities and resources. */
+import { ID, Int } from 'type-graphql';
+import { field, inputType, optional } from '../fields.js';
+
+export const OR_DATE =
+  'as a date instead, which it then keeps: `2027-03-01` or `2027-03-01T08:00`, in the calendar’s time zone unless it has an offset.';
+
+@inputType('Reference', 'Names one thing in a plan.')
+export class Reference {
+  @field(() => ID, 'Its id.') id!: string;
+}
+
+@inputType('DemandInput', 'What an activity holds of one resource for as long as it runs.')
+export class DemandInput {
+  @field(() => ID, 'The resource.') resourceId!: string;
+  @field(() => Int, 'How much of it.') amount!: number;
+}
+
+@inputType('NewActivity', 'An activity to add.')
+export class NewActivity {
+  @field(() => ID, 'Any text that no other activity has.') id!: string;
+  @optional(() => String, 'What people call it.') name?: string;
+  @field(() => Int, 'In time units. 0 makes a milestone.') duration!: number;
+  @optional(() => [DemandInput], 'What it needs.') demands?: DemandInput[];
+  @optional(() => ID, 'The activity that it is part of, which is then a summary.') parentId?: string;
+  @optional(() => [ID], 'Each adds a precedence with the id `from-to`.') predecessors?: string[];
+  @optional(() => [ID], 'Each adds a precedence with the id `from-to`.') successors?: string[];
+}
+
+@inputType('ActivityPatch', 'Changes to an activity. What is left out stays as it is.')
+export class ActivityPatch {
+  @field(() => ID, 'The activity.') id!: string;
+  @optional(() => String, 'Null removes the name.') name?: string | null;
+  @optional(() => Int, 'In time units.') duration?: number;
+  @optional(() => [DemandInput], 'Replaces all of its demands.') demands?: DemandInput[];
+  @optional(() => ID, 'Its new summary. Null moves it to the top of the outline.') parentId?: string | null;
+}
+
+@inputType('Reordering', 'A new place for an activity in the list.')
+export class Reordering {
+  @field(() => ID, 'The activity.') id!: string;
+  @optional(() => ID, 'The activity that is to follow it. Without one, it goes last.') before?: string;
+}
+
+@inputType('Pin', 'A fixed start for an activity.')
+export class Pin {
+  @field(() => ID, 'The activity.') id!: string;
+  @field(() => Int, 'Its start.') start!: number;
+}
+
+@inputType('ProgressReport', 'All that has happened to an activity. With nothing but its id, it has not started.')
+export class ProgressReport {
+  @field(() => ID, 'The activity.') id!: string;
+  @optional(() => Int, 'When it started.') actualStart?: number;
+  @optional(() => String, `\`actualStart\` ${OR_DATE}`) actualStartDate?: string;
+  @optional(() => Int, 'When it finished.') actualFinish?: number;
+  @optional(() => String, `\`actualFinish\` ${OR_DATE}`) actualFinishDate?: string;
+  @optional(() => Int, 'If it has not finished: the work left at the status date.') remaining?: number;
+}
+
+@inputType('AssignmentInput', 'What one activity holds of a new resource.')
+class AssignmentInput {
+  @field(() => ID, 'The activity.') activityId!: string;
+  @field(() => Int, 'How much it holds.') amount!: number;
+}
+
+@inputType('NewResource', 'A resource to add.')
+export class NewResource {
+  @field(() => ID, 'Any text that no other resource has.') id!: string;
+  @optional(() => String, 'What people call it.') name?: string;
+  @field(() => Int, 'How much of it can be in use at once.') capacity!: number;
+  @optional(() => Boolean, 'Whether its amounts are percentages, so that 100 is one person.') percent?: boolean;
+  @optional(() => [AssignmentInput], 'The activities that need it.') demands?: AssignmentInput[];
+}
+
+@inputType('ResourcePatch', 'Changes to a resource. What is left out stays as it is.')
+export class ResourcePatch {
+  @field(() => ID, 'The resource.') id!: string;
+  @optional(() => String, 'Null removes the name.') name?: string | null;
+  @optional(() => Int, 'How much of it can be in use at once.') capacity?: number;
+  @optional(() => Boolean, 'Whether its amounts are percentages. No number is converted.') percent?: boolean;
+}

@@ -1,0 +1,113 @@
+import { Ctx, Float, ID, Int, Resolver } from 'type-graphql';
+import type { UserContext } from '../context.js';
+import { allow, arg, field, heavy, input, inputType, mutation, query, reads } from '../fields.js';
+import {
+  baseRevision,
+  EditFields,
+  editOptions,
+  idempotencyKey,
+  InProject,
+  note,
+  projectId,
+} from '../inputs/edit-options.js';
+import { EDITS } from '../inputs/edits.js';
+import { EventInput, eventsOf } from '../inputs/event-input.js';
+import { EditPayload, ProjectPayload } from '../types/payloads.js';
+import { PreviewView, questionMs, timeLimitArg } from '../types/schedule.js';
+
+@inputType('ApplyEventsInput', 'The input of `applyEvents`.')
+class ApplyEventsInput extends EditFields {
+  @field(() => [EventInput], 'The events, in order.') events!: EventInput[];
+}
+
+@inputType('UndoRevisionInput', 'The input of `undoRevision`.')
+class UndoRevisionInput extends EditFields {
+  @field(() => Int, 'The revision to take back: any but the first.') revision!: number;
+}
+
+@inputType('ApplyRepairInput', 'The input of `applyRepair`.')
+class ApplyRepairInput extends InProject {
+  @field(() => Int, 'The revision of the schedule that offered the repair.') revision!: number;
+  @field(() => Int, 'The repair’s `index`.') index!: number;
+  @note note?: string;
+  @idempotencyKey idempotencyKey?: string;
+}
+
+@inputType('OptimizeInput', 'The input of `optimize`.')
+class OptimizeInput extends InProject {
+  @field(() => Float, 'How much more time to spend. The server may allow less.') seconds!: number;
+}
+
+async function commit({ service, actor }: UserContext, edit: EditFields, inputs: EventInput[]): Promise<EditPayload> {
+  const events = await eventsOf(service, edit.projectId, inputs);
+  return new EditPayload(await service.edits.commit(actor, edit.projectId, events, editOptions(edit)));
+}
+
+@Resolver()
+export class EditResolver {
+  @allow('VIEWER')
+  @heavy
+  @query(() => PreviewView, 'The schedule, moves or conflict that some events would give. Changes nothing.')
+  async preview(
+    @Ctx() { service }: UserContext,
+    @arg('projectId', () => ID, 'The project.') projectId: string,
+    @arg('events', () => [EventInput], 'The events, in order.') inputs: EventInput[],
+    @timeLimitArg seconds?: number,
+  ): Promise<PreviewView> {
+    const events = await eventsOf(service, projectId, inputs);
+    return new PreviewView(await service.schedules.preview(projectId, events, questionMs(seconds)));
+  }
+
+  @allow('EDITOR')
+  @reads
+  @mutation(() => EditPayload, 'Applies many events as one revision, or none of them.')
+  applyEvents(@Ctx() context: UserContext, @input(() => ApplyEventsInput) batch: ApplyEventsInput) {
+    return commit(context, batch, batch.events);
+  }
+
+  @allow('EDITOR')
+  @heavy
+  @mutation(() => EditPayload, 'Takes back one revision, as a new one. CANNOT_UNDO if later edits depend on it.')
+  async undoRevision(@Ctx() { service, actor }: UserContext, @input(() => UndoRevisionInput) undo: UndoRevisionInput) {
+    return new EditPayload(await service.edits.undo(actor, undo.projectId, undo.revision, editOptions(undo)));
+  }
+
+  @allow('EDITOR')
+  @reads
+  @mutation(() => EditPayload, 'Applies one of a conflict’s repairs. STALE_EDIT if the plan has changed since.')
+  async applyRepair(@Ctx() { service, actor }: UserContext, @input(() => ApplyRepairInput) repair: ApplyRepairInput) {
+    const { projectId, revision, index } = repair;
+    return new EditPayload(await service.edits.applyRepair(actor, projectId, { revision, index }, editOptions(repair)));
+  }
+
+  @allow('EDITOR')
+  @heavy
+  @mutation(() => ProjectPayload, 'Spends more time on the latest revision. It makes no new one.')
+  async optimize(@Ctx() { service }: UserContext, @input(() => OptimizeInput) { projectId, seconds }: OptimizeInput) {
+    return new ProjectPayload(projectId, await service.schedules.optimize(projectId, seconds));
+  }
+}
+
+// Each edit's own mutation takes the event's fields together with those that all edits have.
+for (const [name, { fields = class {}, description }] of Object.entries(EDITS)) {
+  @inputType(`${name[0].toUpperCase()}${name.slice(1)}Input`, `The input of \`${name}\`.`)
+  class Input extends fields {
+    @projectId projectId!: string;
+    @note note?: string;
+    @baseRevision baseRevision?: number;
+    @idempotencyKey idempotencyKey?: string;
+  }
+
+  const method: PropertyDescriptor = {
+    value(context: UserContext, edit: Input) {
+      const { projectId, note, baseRevision, idempotencyKey, ...event } = edit;
+      return commit(context, edit, [{ [name]: event }]);
+    },
+  };
+  const { prototype } = EditResolver;
+  Object.defineProperty(prototype, name, method);
+  Ctx()(prototype, name, 0);
+  input(() => Input)(prototype, name, 1);
+  for (const decorate of [mutation(() => EditPayload, description), reads, allow('EDITOR')])
+    decorate(prototype, name, method);
+}

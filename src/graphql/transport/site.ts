@@ -1,0 +1,70 @@
+/** Everything that is served over HTTP: the API, the routes for operators, and the page. */
+import { fileURLToPath } from 'node:url';
+import express, { type ErrorRequestHandler, type Express } from 'express';
+import helmet from 'helmet';
+import { builtUrl } from '../../plugin/built.js';
+import { noToken } from '../guard.js';
+import type { Load } from '../metrics.js';
+import type { Gateway } from './gateway.js';
+import { graphqlOverHttp, refuse } from './http.js';
+
+const PAGE_FOLDER = fileURLToPath(builtUrl('web'));
+
+export async function site(gateway: Gateway, load: () => Load): Promise<Express> {
+  const { backend, metrics, logger } = gateway.options;
+  const app = express().set('etag', false);
+
+  app.use(
+    helmet({
+      contentSecurityPolicy: {
+        useDefaults: false,
+        directives: {
+          defaultSrc: ["'self'"],
+          // GraphiQL's editor sets styles inline, and keeps its fonts in its style sheet.
+          styleSrc: ["'self'", "'unsafe-inline'"],
+          fontSrc: ["'self'", 'data:'],
+          imgSrc: ["'self'", 'data:', 'blob:'],
+          objectSrc: ["'none'"],
+          baseUri: ["'none'"],
+          formAction: ["'self'"],
+          frameAncestors: ["'none'"],
+        },
+      },
+      // TLS ends at the operator's proxy, which is the one to know whether every host has it.
+      strictTransportSecurity: false,
+    }),
+  );
+
+  app.use('/graphql', await graphqlOverHttp(gateway));
+
+  app.get('/healthz', (_request, response) => void response.type('text').send('ok\n'));
+  app.get('/readyz', async (_request, response) => {
+    const fault = gateway.stopping ? 'stopping' : (await backend.service.ready()) ? undefined : 'no database';
+    response
+      .status(fault ? 503 : 200)
+      .type('text')
+      .send(`${fault ?? 'ok'}\n`);
+  });
+  app.get('/metrics', async ({ headers, ip }, response) => {
+    try {
+      if (!headers.authorization) throw noToken();
+      await backend.service.access.require(await gateway.identify(headers.authorization, ip), 'ADMINISTRATOR');
+      response.type(metrics.contentType).send(await metrics.text(load()));
+    } catch (error) {
+      refuse(gateway, response, error);
+    }
+  });
+
+  // The files in assets/ have their content's hash in their names.
+  app.use('/assets', express.static(`${PAGE_FOLDER}/assets`, { immutable: true, maxAge: '1y' }));
+  app.use(express.static(PAGE_FOLDER, { extensions: ['html'] }));
+  app.use((_request, response) => void response.status(404).type('text').send('Not found. The API is at /graphql.\n'));
+
+  const answerError: ErrorRequestHandler = (error: Error & { status?: number }, _request, response, _next) => {
+    const status = error.status ?? 500;
+    if (status >= 500) logger.error({ err: error }, 'A request failed');
+    if (response.headersSent) response.destroy();
+    else response.sendStatus(status);
+  };
+  return app.use(answerError);
+}

@@ -1,0 +1,183 @@
+import { GraphQLDateTimeISO, GraphQLJSON } from 'graphql-scalars';
+import { Ctx, ID, Int } from 'type-graphql';
+import type { Plan } from '../../model/plan.js';
+import type { Baseline, Change, Ordering, Orderings, Revision, RevisionKind } from '../../service/index.js';
+import type { Context } from '../context.js';
+import { enumType, field, heavy, objectType, optional, pageSized, planSized, reads } from '../fields.js';
+import { ConstraintView, constraintView } from './constraints.js';
+import { EventView } from './events.js';
+import { ActivityView, ResourceView } from './items.js';
+import { PageInfo } from './paging.js';
+import { UserView } from './people.js';
+import { PlanView } from './plan.js';
+import { MoveView } from './results.js';
+import { ScheduleView, scheduleView } from './schedule.js';
+
+/** Calls `load` at most once, and only when it is needed. */
+export function lazily<T>(load: () => Promise<T>): () => Promise<T> {
+  let loaded: Promise<T> | undefined;
+  return () => (loaded ??= load());
+}
+
+const ChangeKindEnum = enumType<Change['kind']>('ChangeKind', 'The part of a plan that changed.', {
+  ACTIVITY: 'An activity.',
+  RESOURCE: 'A resource.',
+  CONSTRAINT: 'A constraint.',
+  SETTING: 'One of the settings.',
+  PROPERTY: 'The `name`, the `calendar` or the `status` date. A new calendar changes every date.',
+});
+
+const ActionEnum = enumType<Change['action']>('ChangeAction', 'What happened to a part of a plan.', {
+  ADDED: 'It is new.',
+  UPDATED: 'It is different.',
+  MOVED: 'It is the same, at another place in its list.',
+  REMOVED: 'It is gone.',
+});
+
+@objectType(
+  'Change',
+  'One difference between two plans. To follow a list, take out every id that has a change, then insert each item at its `index`, in the order given.',
+)
+export class ChangeView {
+  @field(() => ChangeKindEnum, 'What changed.') kind: Change['kind'];
+  @field(() => ID, 'The id of the item, or the name of the setting or property.') id: string;
+  @field(() => ActionEnum, 'How.') action: Change['action'];
+  @optional(() => Int, 'The item’s place in its list, unless it was removed.') index?: number;
+  @optional(() => ResourceView, 'With RESOURCE, unless it was removed.') resource?: ResourceView;
+  @optional(() => GraphQLJSON, 'The new value of any kind, as a JSON plan would hold it.') json: unknown;
+
+  constructor(
+    private readonly change: Change,
+    private readonly plan: () => Promise<Plan>,
+  ) {
+    this.kind = change.kind;
+    this.id = change.id;
+    this.action = change.action;
+    this.index = 'index' in change ? change.index : undefined;
+    this.resource = change.kind === 'RESOURCE' ? change.value : undefined;
+    this.json = change.value;
+  }
+
+  @optional(() => ActivityView, 'With ACTIVITY, unless it was removed.')
+  async activity(): Promise<ActivityView | undefined> {
+    const { change } = this;
+    return change.kind === 'ACTIVITY' && change.value ? new ActivityView(change.value, await this.plan()) : undefined;
+  }
+
+  @optional(() => ConstraintView, 'With CONSTRAINT, unless it was removed.')
+  async constraint(): Promise<ConstraintView | undefined> {
+    const { change } = this;
+    return change.kind === 'CONSTRAINT' && change.value ? constraintView(change.value, await this.plan()) : undefined;
+  }
+}
+
+@objectType('Ordering', 'Two activities that share a resource, one straight after the other.')
+class OrderingView implements Ordering {
+  @field(() => ID, 'The resource.') resourceId!: string;
+  @field(() => ID, 'The activity that ends first.') before!: string;
+  @field(() => ID, 'The activity that follows it.') after!: string;
+}
+
+@objectType('Orderings', 'The decisions about who goes first that the solver made and took back.')
+class OrderingsView implements Orderings {
+  @planSized @field(() => [OrderingView], 'Those that are new.') made!: readonly OrderingView[];
+  @planSized @field(() => [OrderingView], 'Those that no longer hold.') undone!: readonly OrderingView[];
+  @field(() => Boolean, 'Whether a list was cut at 10,000.') truncated!: boolean;
+}
+
+const RevisionKindEnum = enumType<RevisionKind>('RevisionKind', 'How a revision came about.', {
+  CREATE: 'The project was created.',
+  IMPORT: 'A file was imported.',
+  FORK: 'The project was forked from another.',
+  EDIT: 'Someone sent events.',
+  UNDO: 'Someone took back an earlier revision.',
+  REPAIR: 'Someone applied a repair.',
+});
+
+@objectType('Revision', 'One step of a project’s history.')
+export class RevisionView {
+  @field(() => Int, 'From 1, with no gap. Revision 1 is the plan that the project began with.') number: number;
+  @field(() => RevisionKindEnum, 'How it came about.') kind: RevisionKind;
+  @field(() => UserView, 'Who made it.') author: UserView;
+  @field(() => GraphQLDateTimeISO, 'When.') createdAt: Date;
+  @optional(() => String, 'What the author said about it.') note?: string;
+  @optional(() => Int, 'With UNDO: the revision that it takes back.') undoes?: number;
+
+  constructor(private readonly revision: Revision) {
+    this.number = revision.number;
+    this.kind = revision.kind;
+    this.author = revision.author;
+    this.createdAt = revision.createdAt;
+    this.note = revision.note;
+    this.undoes = revision.undoes;
+  }
+
+  @field(() => [EventView], 'What was asked for. Revision 1 has none.')
+  events(@Ctx() { service }: Context): EventView[] {
+    const { projectId, events } = this.revision;
+    const plan = lazily(async () =>
+      service.history.planAt(projectId, (await service.projects.get(projectId)).revision),
+    );
+    return events.map((event) => new EventView(event, plan));
+  }
+
+  @field(() => [ChangeView], 'What the events did to the plan, with all that followed from them.')
+  changes(@Ctx() { service }: Context): ChangeView[] {
+    const plan = lazily(() => service.history.planAt(this.revision.projectId, this.number));
+    return this.revision.changes.map((change) => new ChangeView(change, plan));
+  }
+
+  @heavy
+  @field(() => PlanView, 'The whole plan after this revision.')
+  async plan(@Ctx() { service }: Context): Promise<PlanView> {
+    return new PlanView(await service.history.planAt(this.revision.projectId, this.number));
+  }
+
+  @reads
+  @optional(() => ScheduleView, 'The solver’s last word on this revision or, if it skipped it, on the nearest before.')
+  async schedule(@Ctx() { service }: Context): Promise<ScheduleView | undefined> {
+    return scheduleView(await service.history.scheduleAt(this.revision.projectId, this.number));
+  }
+
+  @reads
+  @field(() => OrderingsView, 'From the last valid schedule before this revision to its own. Empty if it has none.')
+  orderings(@Ctx() { service }: Context): Promise<OrderingsView> {
+    return service.history.orderings(this.revision.projectId, this.number);
+  }
+}
+
+@objectType('RevisionPage', 'Part of a project’s history.')
+export class RevisionPage {
+  @pageSized @field(() => [RevisionView], 'The revisions.') nodes!: RevisionView[];
+  @field(() => PageInfo, 'How to go on.') pageInfo!: PageInfo;
+}
+
+@objectType('Comparison', 'The difference between two revisions.')
+export class ComparisonView {
+  @planSized @field(() => [EventView], 'Events that turn the one plan into the other.') events!: EventView[];
+  @planSized @field(() => [ChangeView], 'What differs.') changes!: ChangeView[];
+  @planSized @field(() => [MoveView], 'Between the last valid schedules at the two.') moves!: readonly MoveView[];
+  @optional(() => Int, 'The makespan at `from`.') makespanFrom?: number;
+  @optional(() => Int, 'The makespan at `to`.') makespanTo?: number;
+}
+
+@objectType('Baseline', 'A name for a revision, and for the schedule that it had when it was named.')
+export class BaselineView {
+  @field(() => String, 'Unique within the project.') name: string;
+  @field(() => Int, 'The revision.') revision: number;
+  @field(() => UserView, 'Who named it.') createdBy: UserView;
+  @field(() => GraphQLDateTimeISO, 'When.') createdAt: Date;
+
+  constructor(private readonly baseline: Baseline) {
+    this.name = baseline.name;
+    this.revision = baseline.revision;
+    this.createdBy = baseline.createdBy;
+    this.createdAt = baseline.createdAt;
+  }
+
+  @reads
+  @field(() => ScheduleView, 'The schedule as it was.')
+  async schedule(@Ctx() { service }: Context): Promise<ScheduleView> {
+    return new ScheduleView(await service.history.baselineSchedule(this.baseline.projectId, this.name));
+  }
+}

@@ -1,0 +1,97 @@
+/** Activities, resources and settings. */
+import { Float, ID, Int } from 'type-graphql';
+import { outlineOf } from '../../model/outline.js';
+import type { Activity, PairHeuristic, Plan, Policy, Resource, Settings, Strategy } from '../../model/plan.js';
+import { enumType, field, objectType, optional } from '../fields.js';
+import { endDate, startDate } from './dates.js';
+
+export const AS_GIVEN = 'as it was given, or else as the calendar has it. Null without a calendar.';
+
+@objectType('Resource', 'People or equipment that activities share.')
+export class ResourceView implements Resource {
+  @field(() => ID, 'Unique among the plan’s resources.') id!: string;
+  @optional(() => String, 'What people call it.') name?: string;
+  @field(() => Int, 'How much of it can be in use at once.') capacity!: number;
+  @optional(() => Boolean, 'True if its amounts are percentages, so that 100 is one person.') percent?: boolean;
+}
+
+@objectType('Demand', 'What an activity holds of one resource for as long as it runs.')
+class Demand {
+  @field(() => ID, 'The resource.') resourceId!: string;
+  @field(() => Int, 'How much of it.') amount!: number;
+}
+
+@objectType('Progress', 'What has happened to an activity. It is fact: the solver never moves it.')
+class ProgressView {
+  @field(() => Int, 'When it started.') actualStart!: number;
+  @optional(() => String, `The date of \`actualStart\` ${AS_GIVEN}`) actualStartDate?: string;
+  @optional(() => Int, 'When it finished, if it has.') actualFinish?: number;
+  @optional(() => String, `The date of \`actualFinish\` ${AS_GIVEN}`) actualFinishDate?: string;
+  @optional(() => Int, 'The work left at the status date, if that was stated.') remaining?: number;
+}
+
+@objectType('Activity', 'A piece of work, a milestone or a summary.')
+export class ActivityView {
+  @field(() => ID, 'Unique among the plan’s activities.') id: string;
+  @optional(() => String, 'What people call it.') name?: string;
+  @field(() => Int, 'In time units. 0 makes a milestone, which uses no resource.') duration: number;
+  @field(() => [Demand], 'What it needs.') demands: Demand[];
+  @optional(() => ID, 'The summary that it is part of.') parentId?: string;
+  @field(() => Boolean, 'Whether it has children. It then spans them, and its own duration and demands do not count.')
+  summary: boolean;
+  @optional(() => ProgressView, 'Null until it has started.') progress?: ProgressView;
+
+  constructor({ id, name, duration, demands, parent, progress }: Activity, plan: Plan) {
+    this.id = id;
+    this.name = name;
+    this.duration = duration;
+    this.demands = Object.entries(demands).map(([resourceId, amount]) => ({ resourceId, amount }));
+    this.parentId = parent;
+    this.summary = outlineOf(plan).children.has(id);
+    this.progress = progress && {
+      ...progress,
+      actualStartDate: progress.dates?.actualStart ?? startDate(plan, progress.actualStart),
+      actualFinishDate: progress.dates?.actualFinish ?? endDate(plan, progress.actualFinish),
+    };
+  }
+}
+
+export const PolicyEnum = enumType<Policy>('Policy', 'What a repair strives for. Deadlines hold under both.', {
+  SHORTEST: 'The least makespan, then the fewest activities moved, then the least total shift.',
+  STEADIEST: 'The fewest activities moved, then the least makespan.',
+});
+
+export const StrategyEnum = enumType<Strategy>('Strategy', 'How the solver searches.', {
+  LEARNING: 'Branches on start times and learns nogoods. The faster one.',
+  PAIR_REPAIR: 'Decides how pairs of activities relate, and undoes the decisions that a conflict names.',
+});
+
+export const PairHeuristicEnum = enumType<PairHeuristic>('PairHeuristic', 'How PAIR_REPAIR chooses its next pair.', {
+  MAX_SUM_ENERGY: 'The pair with the most work: duration times demand.',
+  MAX_SUM_DURATION: 'The pair with the longest durations.',
+  MIN_DOM: 'The pair with the fewest possible starts.',
+  MIN_DEG_DOM: 'The same, weighed by how constrained the two are.',
+});
+
+@objectType('PropagatorSwitch', 'A resource propagator that a project has switched on or off.')
+class PropagatorSwitch {
+  @field(() => String, 'The plugin’s name.') plugin!: string;
+  @field(() => Boolean, 'Whether it is on.') enabled!: boolean;
+}
+
+@objectType('Settings', 'How a plan is solved, with the defaults filled in.')
+export class SettingsView {
+  @field(() => PolicyEnum, 'What a repair strives for.') policy: Policy;
+  @field(() => StrategyEnum, 'How the solver searches.') strategy: Strategy;
+  @field(() => PairHeuristicEnum, 'Used by PAIR_REPAIR.') pairHeuristic: PairHeuristic;
+  @field(() => Float, 'The most time for one solve. The server may allow less.') timeLimitSeconds: number;
+  @field(() => [PropagatorSwitch], 'One that is not listed follows its `onByDefault`.') propagators: PropagatorSwitch[];
+
+  constructor(settings: Settings = {}) {
+    this.policy = settings.policy ?? 'SHORTEST';
+    this.strategy = settings.strategy ?? 'LEARNING';
+    this.pairHeuristic = settings.pairHeuristic ?? 'MAX_SUM_ENERGY';
+    this.timeLimitSeconds = settings.timeLimitSeconds ?? 10;
+    this.propagators = Object.entries(settings.propagators ?? {}).map(([plugin, enabled]) => ({ plugin, enabled }));
+  }
+}

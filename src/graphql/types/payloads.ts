@@ -1,0 +1,62 @@
+/** What mutations answer with. */
+import { Ctx, Float, ID, Int } from 'type-graphql';
+import type { Revision } from '../../service/index.js';
+import type { Context } from '../context.js';
+import { field, objectType, optional, optionalArg, reads } from '../fields.js';
+import { RevisionView } from './history.js';
+import { ProjectView } from './project.js';
+import { ScheduleView, scheduleView, toMs } from './schedule.js';
+
+const DEFAULT_WAIT_SECONDS = 30;
+const MAX_WAIT_SECONDS = 600;
+
+@objectType('ProjectPayload', 'A project at the revision that a mutation concerns. That revision is on disk.')
+export class ProjectPayload {
+  @field(() => Int, 'The number of the revision.') revision: number;
+
+  constructor(
+    private readonly projectId: string,
+    revision: number,
+  ) {
+    this.revision = revision;
+  }
+
+  @reads
+  @field(() => ProjectView, 'The project as it is now, which may be at a later revision.')
+  async project(@Ctx() { service }: Context): Promise<ProjectView> {
+    return new ProjectView(await service.projects.get(this.projectId), service);
+  }
+
+  @reads
+  @optional(
+    () => ScheduleView,
+    'Waits for the schedule of this revision, or of a later one. Null if none came in time.',
+  )
+  async schedule(
+    @Ctx() { service }: Context,
+    @optionalArg('final', () => Boolean, 'False takes the first answer instead of the last. Default: true.')
+    final?: boolean | null,
+    @optionalArg('timeoutSeconds', () => Float, `Up to ${MAX_WAIT_SECONDS}. Default: ${DEFAULT_WAIT_SECONDS}.`)
+    seconds?: number | null,
+  ): Promise<ScheduleView | undefined> {
+    const timeoutMs = toMs('timeoutSeconds', seconds ?? DEFAULT_WAIT_SECONDS, MAX_WAIT_SECONDS);
+    return scheduleView(
+      await service.schedules.waitFor(this.projectId, this.revision, { final: final ?? true, timeoutMs }),
+    );
+  }
+}
+
+@objectType('EditPayload', 'An accepted edit. It is on disk.')
+export class EditPayload extends ProjectPayload {
+  @field(() => RevisionView, 'Its entry in the history.') edit: RevisionView;
+
+  constructor(revision: Revision) {
+    super(revision.projectId, revision.number);
+    this.edit = new RevisionView(revision);
+  }
+}
+
+@objectType('RemovalPayload', 'Says that something is gone.')
+export class RemovalPayload {
+  @field(() => ID, 'Its id, or its name if it has none.') id!: string;
+}

@@ -1,0 +1,56 @@
+import { GraphQLDateTimeISO } from 'graphql-scalars';
+import { ID, Int } from 'type-graphql';
+import type { Invitation, IssuedToken, Member, Presence, Role, Token, User } from '../../service/index.js';
+import { enumType, field, objectType, optional } from '../fields.js';
+
+export const RoleEnum = enumType<Role>('Role', 'What a user may do in a project.', {
+  VIEWER: 'Read, subscribe, preview, ask why and export.',
+  EDITOR: 'Also edit, undo, name baselines and fork.',
+  OWNER: 'Also share and delete.',
+});
+
+@objectType('User', 'A person or a program that holds tokens.')
+export class UserView implements User {
+  @field(() => ID, 'Chosen by the server.') id!: string;
+  @field(() => String, 'What others see.') name!: string;
+  @field(() => Boolean, 'Whether the user manages users and plugins, and counts as an owner of every project.')
+  administrator!: boolean;
+}
+
+@objectType('Token', 'A credential. Only a hash of its secret is stored.')
+export class TokenView implements Token {
+  @field(() => ID, 'By which it is revoked.') id!: string;
+  @field(() => ID, 'Whose it is.') userId!: string;
+  @field(() => String, 'What it is for.') label!: string;
+  @field(() => GraphQLDateTimeISO, 'When it was made.') createdAt!: Date;
+  @optional(() => GraphQLDateTimeISO, 'When it stops working. Null means never.') expiresAt?: Date;
+}
+
+@objectType('TokenPayload', 'A new token.')
+export class TokenPayload implements IssuedToken {
+  @field(() => TokenView, 'What is stored of it.') token!: TokenView;
+  @field(() => String, 'What goes after `Bearer`. It is shown this once.') secret!: string;
+}
+
+@objectType('Member', 'A user’s place in a project.')
+export class MemberView implements Member {
+  @field(() => UserView, 'Who.') user!: UserView;
+  @field(() => RoleEnum, 'What they may do.') role!: Role;
+}
+
+@objectType('Invitation', 'Lets whoever knows its secret join a project.')
+export class InvitationView implements Invitation {
+  @field(() => ID, 'By which it is revoked.') id!: string;
+  @field(() => ID, 'The project.') projectId!: string;
+  @field(() => RoleEnum, 'The role that it gives.') role!: Role;
+  @field(() => UserView, 'Who made it. It lapses when they stop being an owner.') createdBy!: UserView;
+  @field(() => GraphQLDateTimeISO, 'When it was made.') createdAt!: Date;
+  @field(() => GraphQLDateTimeISO, 'When it stops working.') expiresAt!: Date;
+  @optional(() => Int, 'How many more people may use it. Null means any number.') usesLeft?: number;
+}
+
+@objectType('Presence', 'Someone who has a project open.')
+export class PresenceView implements Presence {
+  @field(() => UserView, 'Who.') user!: UserView;
+  @field(() => GraphQLDateTimeISO, 'Since when.') since!: Date;
+}

@@ -1,0 +1,106 @@
+/** The parts that schedules, previews and comparisons have in common. */
+import { Float, ID, Int } from 'type-graphql';
+import type { Plan } from '../../model/plan.js';
+import { timelineOf } from '../../model/timeline.js';
+import type { Conflict, Move, PropagatorStatistics, Repair, Statistics, Status } from '../../scheduler/result.js';
+import type { Entry } from '../../service/index.js';
+import { enumType, field, objectType, optional } from '../fields.js';
+import { DATED, startDate } from './dates.js';
+import { EventView } from './events.js';
+
+export const StatusEnum = enumType<Status>('Status', 'What the solver knows of a plan.', {
+  OPTIMAL: 'There is a schedule, and it is proved that none is shorter.',
+  FEASIBLE: 'There is a schedule. A shorter one may exist.',
+  INFEASIBLE: 'It is proved that there is no schedule.',
+  UNKNOWN: 'There is neither a schedule nor a proof: time ran out, or the solve failed.',
+});
+
+@objectType('Entry', 'When one activity runs: from `start` up to, and not including, `end`.')
+export class EntryView implements Entry {
+  @field(() => ID, 'The activity.') activityId!: string;
+  @field(() => Int, 'When it starts.') start!: number;
+  @field(() => Int, 'When it ends.') end!: number;
+  @optional(() => String, `When it starts, ${DATED}`) startDate?: string;
+  @optional(() => String, `When it ends, ${DATED}`) endDate?: string;
+}
+
+export function entryViews(entries: readonly Entry[], { calendar }: Plan): readonly EntryView[] {
+  if (!calendar) return entries;
+  const timeline = timelineOf(calendar);
+  return entries.map((entry) => {
+    const { start, end } = timeline.datesOf(entry.start, entry.end);
+    return { ...entry, startDate: start, endDate: end };
+  });
+}
+
+@objectType('Move', 'An activity whose start changed.')
+export class MoveView implements Move {
+  @field(() => ID, 'The activity.') activityId!: string;
+  @field(() => Int, 'Its old start.') from!: number;
+  @field(() => Int, 'Its new start.') to!: number;
+  @optional(() => String, `Its old start, ${DATED}`) fromDate?: string;
+  @optional(() => String, `Its new start, ${DATED}`) toDate?: string;
+}
+
+export function withMoveDates<M extends Move>(moves: readonly M[], plan: Plan): readonly (M & MoveView)[] {
+  if (!plan.calendar) return moves;
+  return moves.map((move) => ({ ...move, fromDate: startDate(plan, move.from), toDate: startDate(plan, move.to) }));
+}
+
+@objectType('Conflict', 'Things that people entered and that cannot hold together, given the activities.')
+export class ConflictView {
+  @field(() => [ID], 'The constraints in it.') constraintIds: readonly string[];
+  @field(() => [ID], 'The resources whose capacity is in it.') resourceIds: readonly string[];
+  @field(() => Boolean, 'Whether each member is shown to be needed. False if time ran out first.') minimal: boolean;
+  @field(() => [String], 'Plain text: one for each constraint, then one for each resource.')
+  sentences: readonly string[];
+
+  constructor(conflict: Conflict) {
+    this.constraintIds = conflict.constraints;
+    this.resourceIds = conflict.resources;
+    this.minimal = conflict.minimal;
+    this.sentences = conflict.sentences;
+  }
+}
+
+export const conflictView = (conflict: Conflict | undefined) => conflict && new ConflictView(conflict);
+
+const RepairKindEnum = enumType<Repair['kind']>('RepairKind', 'How a repair resolves a conflict.', {
+  DROP_CONSTRAINT: 'It removes a constraint.',
+  LOOSEN_CONSTRAINT: 'It widens a lag or a window.',
+  EXTEND_DEADLINE: 'It moves a deadline by the least amount.',
+  RAISE_CAPACITY: 'It raises a capacity by the least amount.',
+  SEVERAL: 'It makes several changes, because no single one is enough.',
+});
+
+@objectType('Repair', 'A way out of a conflict, which has been checked to give a schedule.')
+export class RepairView {
+  @field(() => Int, 'Its rank from 0, by which `applyRepair` names it.') index!: number;
+  @field(() => RepairKindEnum, 'What sort of change it is.') kind!: Repair['kind'];
+  @field(() => String, 'What it does, in plain text.') sentence!: string;
+  @field(() => [EventView], 'The changes that it makes.') events!: EventView[];
+  @field(() => Int, 'The makespan that it leads to.') makespan!: number;
+  @field(() => Boolean, 'Whether that makespan is proved shortest.') optimal!: boolean;
+}
+
+@objectType('PropagatorStatistics', 'What one plugin did in a solve.')
+class PropagatorStatisticsView implements PropagatorStatistics {
+  @field(() => String, 'The plugin’s name.') plugin!: string;
+  @field(() => Float, 'How often it ran.') calls!: number;
+  @field(() => Float, 'How many bounds it narrowed.') prunings!: number;
+  @field(() => Float, 'How many dead ends it found.') conflicts!: number;
+  @field(() => Float, 'Its time, estimated from a sample of the calls.') timeMs!: number;
+}
+
+@objectType('Statistics', 'What a solve took. Counts are floats because they may not fit 32 bits.')
+export class StatisticsView implements Statistics {
+  @optional(() => Float, 'The time until the first valid schedule, if there was one.') firstMs?: number;
+  @field(() => Float, 'The time until the status and the makespan were settled.') provedMs!: number;
+  @field(() => Float, 'The same, plus reducing the moves or minimising the conflict.') totalMs!: number;
+  @field(() => Float, 'The dead ends that the search met.') conflicts!: number;
+  @field(() => Float, 'The choices that the search made.') decisions!: number;
+  @field(() => Int, 'How many of the nogoods learned earlier survived the edit.') nogoodsKept!: number;
+  @field(() => Int, 'How many did not.') nogoodsDropped!: number;
+  @field(() => [PropagatorStatisticsView], 'The share of each plugin.')
+  propagators!: readonly PropagatorStatisticsView[];
+}
