@@ -1,0 +1,268 @@
+import type { Explanation } from './explanation.js';
+import { grown } from './growth.js';
+import { NO_PREMISE, type Premise } from './support.js';
+import { sortByFallingRank, topologicalRanks } from './topological-order.js';
+import { ARC, BROKEN_ARC, CYCLE, NONE, type Trail } from './trail.js';
+import { truth, UNBOUNDED, type Variable } from './variable.js';
+
+/** `to ≥ from + weight`. It is two arcs: this number, and the next one for its mirror `−from ≥ −to + weight`. */
+export type Edge = number & { readonly brand: 'Edge' };
+
+/** How many steps of looking for a cycle each push pays for. */
+const CYCLE_STEPS_PER_PUSH = 8;
+const MANY_PENDING = 1000;
+
+/** All the difference constraints, each unconditional or guarded by a Boolean. */
+export class Differences {
+  // By arc. An arc's head is the negation of its mirror's tail.
+  private tail = new Int32Array(256);
+  // By edge, at half the arc's number. A removed edge has the tail NONE.
+  private weight = new Int32Array(128);
+  private guard = new Int32Array(128);
+  private premises = new Int32Array(3 * 128);
+  private arcCount = 0;
+  private readonly freeEdges: Edge[] = [];
+
+  // By signed variable.
+  /** (head, weight, arc) for each unconditional arc out of it. */
+  private readonly plain: number[][] = [];
+  /** (head, weight, guard, arc) for each guarded arc out of it. */
+  private readonly optional: number[][] = [];
+  /** The edges that it switches on. */
+  private readonly guarded: number[][] = [];
+
+  /** Arcs to look at although no bound has moved: new ones, and those whose head was retracted. */
+  private readonly pending: number[] = [];
+
+  // Cycle detection.
+  private credit = 0;
+  private visited = new Float64Array(64);
+  private visit = 0;
+  private readonly cycle: number[] = [];
+
+  constructor(private readonly trail: Trail) {}
+
+  reserve(variableCount: number): void {
+    while (this.plain.length < variableCount) {
+      this.plain.push([]);
+      this.optional.push([]);
+      this.guarded.push([]);
+    }
+    if (this.visited.length < variableCount) this.visited = grown(this.visited, variableCount);
+  }
+
+  /** The guard is a signed Boolean, or NONE. Above the root, an edge needs a guard that is still open. */
+  add(
+    from: Variable,
+    to: Variable,
+    weight: number,
+    guard: number,
+    premise: Premise,
+    second = NO_PREMISE,
+    third = NO_PREMISE,
+  ): Edge {
+    const arc = this.freeEdges.pop() ?? this.allocate();
+    const edge = arc >> 1;
+    this.tail[arc] = from;
+    this.tail[arc + 1] = to ^ 1;
+    this.weight[edge] = weight;
+    this.guard[edge] = guard;
+    this.premises[3 * edge] = premise;
+    this.premises[3 * edge + 1] = second;
+    this.premises[3 * edge + 2] = third;
+    if (guard === NONE) {
+      this.plain[from].push(to, weight | 0, arc);
+      this.plain[to ^ 1].push(from ^ 1, weight | 0, arc + 1);
+    } else {
+      this.optional[from].push(to, weight | 0, guard, arc);
+      this.optional[to ^ 1].push(from ^ 1, weight | 0, guard, arc + 1);
+      this.guarded[guard].push(arc);
+    }
+    this.pending.push(arc, arc + 1);
+    return arc;
+  }
+
+  private allocate(): Edge {
+    if (this.arcCount === this.tail.length) {
+      this.tail = grown(this.tail, 0);
+      this.weight = grown(this.weight, 0);
+      this.guard = grown(this.guard, 0);
+      this.premises = grown(this.premises, 0);
+    }
+    this.arcCount += 2;
+    return (this.arcCount - 2) as Edge;
+  }
+
+  /** Disconnects an edge. What was deduced from it stays until its premise is retracted. */
+  remove(edge: Edge): void {
+    const guard = this.guard[edge >> 1];
+    for (let arc: number = edge; arc <= edge + 1; arc++) {
+      if (guard === NONE) removeRecord(this.plain[this.tail[arc]], 3, arc);
+      else removeRecord(this.optional[this.tail[arc]], 4, arc);
+      this.tail[arc] = NONE;
+    }
+    if (guard !== NONE) removeRecord(this.guarded[guard], 1, edge);
+    this.freeEdges.push(edge);
+    // A solver that answers without propagating must not collect the arcs of edges that came and went.
+    if (this.pending.length > 4 * this.arcCount) this.recheckAll();
+  }
+
+  /** After this bound was loosened, has every arc that could raise it looked at again. */
+  recheck(variable: number): void {
+    const { pending } = this;
+    const plain = this.plain[variable ^ 1];
+    for (let at = 2; at < plain.length; at += 3) pending.push(plain[at] ^ 1);
+    const optional = this.optional[variable ^ 1];
+    for (let at = 3; at < optional.length; at += 4) pending.push(optional[at] ^ 1);
+    for (const arc of this.guarded[variable ^ 1]) pending.push(arc);
+  }
+
+  recheckAll(): void {
+    this.pending.length = 0;
+    for (let arc = 0; arc < this.arcCount; arc++) this.pending.push(arc);
+  }
+
+  /** Looks at the pending arcs. Only at the root, where their effects stay. */
+  propagatePending(): boolean {
+    const { pending } = this;
+    if (pending.length > MANY_PENDING) this.sortPending();
+    let consistent = true;
+    for (let at = 0; consistent && at < pending.length; at++) {
+      if (this.tail[pending[at]] !== NONE) consistent = this.relax(pending[at]);
+    }
+    pending.length = 0;
+    return consistent;
+  }
+
+  /** Taken in topological order, a bound settles in one step; in another, it may take one for each path. */
+  private sortPending(): void {
+    const { tail } = this;
+    const rank = topologicalRanks(this.plain);
+    this.pending.sort((a, b) => (rank[tail[a]] ?? 0) - (rank[tail[b]] ?? 0));
+    for (const arcs of this.plain) if (arcs.length > MANY_PENDING) sortByFallingRank(arcs, rank);
+  }
+
+  private relax(arc: number): boolean {
+    const { bounds } = this.trail;
+    const bound = bounds[this.tail[arc]];
+    if (bound <= -UNBOUNDED) return true;
+    const head = this.tail[arc ^ 1] ^ 1;
+    const value = bound + this.weight[arc >> 1];
+    const guard = this.guard[arc >> 1];
+    if (guard === NONE || bounds[guard] >= truth(guard)) return value <= bounds[head] || this.push(head, value, arc);
+    return value + bounds[head ^ 1] <= 0 || this.trail.raise(guard ^ 1, truth(guard ^ 1), BROKEN_ARC, arc);
+  }
+
+  /** Follows the arcs out of a variable whose bound has moved, newest first, and those that it switches on. */
+  propagate(variable: number): boolean {
+    const { trail } = this;
+    const { bounds } = trail;
+    const bound = bounds[variable];
+
+    const plain = this.plain[variable];
+    for (let at = plain.length - 3; at >= 0; at -= 3) {
+      const value = bound + plain[at + 1];
+      if (value > bounds[plain[at]] && !this.push(plain[at], value, plain[at + 2])) return false;
+    }
+
+    const optional = this.optional[variable];
+    for (let at = optional.length - 4; at >= 0; at -= 4) {
+      const head = optional[at];
+      const value = bound + optional[at + 1];
+      if (value <= bounds[head]) continue;
+      const guard = optional[at + 2];
+      if (bounds[guard] + (guard & 1) > 0) {
+        if (!this.push(head, value, optional[at + 3])) return false;
+      } else if (value + bounds[head ^ 1] > 0) {
+        trail.raise(guard ^ 1, guard & 1, BROKEN_ARC, optional[at + 3]);
+      }
+    }
+
+    const guarded = this.guarded[variable];
+    for (let at = 0; at < guarded.length; at++) {
+      if (!this.relax(guarded[at]) || !this.relax(guarded[at] + 1)) return false;
+    }
+    return true;
+  }
+
+  private push(head: number, value: number, arc: number): boolean {
+    const { trail } = this;
+    const last = trail.latest[head];
+    if (this.credit < 1000) this.credit += CYCLE_STEPS_PER_PUSH;
+    const again = last >= 0 && trail.levelOf[last] === trail.level;
+    if (again && this.credit > 0 && this.closesCycle(head, arc)) return trail.fail(CYCLE, 0);
+    return trail.raise(head, value, ARC, arc);
+  }
+
+  /**
+   * Walks back through the pushes of this level that led to this one. If a variable comes twice, the arcs between have
+   * raised it above itself, and would go on doing so for ever.
+   */
+  private closesCycle(head: number, lastArc: number): boolean {
+    const { trail, visited, tail } = this;
+    const visit = ++this.visit;
+    visited[head] = visit;
+    let arc = lastArc;
+    let entry = trail.latest[tail[arc]];
+    while (visited[tail[arc]] !== visit) {
+      if (entry < 0 || trail.cause[entry] !== ARC || trail.levelOf[entry] !== trail.level) return false;
+      this.credit--;
+      visited[tail[arc]] = visit;
+      arc = trail.token[entry];
+      entry = this.sourceOf(entry);
+    }
+    this.collectCycle(tail[arc], lastArc);
+    return true;
+  }
+
+  private sourceOf(entry: number): number {
+    const arc = this.trail.token[entry];
+    return this.trail.entryOf(this.tail[arc], this.trail.value[entry] - this.weight[arc >> 1]);
+  }
+
+  private collectCycle(repeated: number, lastArc: number): void {
+    const { cycle, tail, trail } = this;
+    cycle.length = 0;
+    for (let arc = lastArc, entry = trail.latest[tail[arc]]; ; arc = trail.token[entry], entry = this.sourceOf(entry)) {
+      if (cycle.length > 0 || (tail[arc ^ 1] ^ 1) === repeated) cycle.push(arc);
+      if (cycle.length > 0 && tail[arc] === repeated) return;
+    }
+  }
+
+  explainPush(arc: number, needed: number, why: Explanation): void {
+    why.add(this.tail[arc], needed - this.weight[arc >> 1]);
+    this.explainPresence(arc, why);
+  }
+
+  explainBroken(arc: number, position: number, why: Explanation): void {
+    const headMax = this.trail.boundBefore(this.tail[arc ^ 1], position);
+    why.add(this.tail[arc ^ 1], headMax);
+    why.add(this.tail[arc], 1 - headMax - this.weight[arc >> 1]);
+    this.addPremises(arc, why);
+  }
+
+  explainCycle(why: Explanation): void {
+    for (const arc of this.cycle) this.explainPresence(arc, why);
+  }
+
+  private explainPresence(arc: number, why: Explanation): void {
+    const guard = this.guard[arc >> 1];
+    if (guard !== NONE) why.add(guard, truth(guard));
+    this.addPremises(arc, why);
+  }
+
+  private addPremises(arc: number, why: Explanation): void {
+    const at = 3 * (arc >> 1);
+    why.support.add(this.premises[at]);
+    why.support.add(this.premises[at + 1]);
+    why.support.add(this.premises[at + 2]);
+  }
+}
+
+/** Removes the record that ends in `arc`, keeping the order of the others. */
+function removeRecord(records: number[], width: number, arc: number): void {
+  let at = records.length - 1;
+  while (records[at] !== arc) at -= width;
+  for (at++; at < records.length; at++) records[at - width] = records[at];
+  for (let count = 0; count < width; count++) records.pop();
+}

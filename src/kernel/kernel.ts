@@ -1,0 +1,152 @@
+import { Activity } from './activity.js';
+import { Differences } from './differences.js';
+import { Explainer } from './explainer.js';
+import { grown } from './growth.js';
+import { Literals } from './literals.js';
+import { Nogoods } from './nogoods.js';
+import { FAILED, IDLE, Propagators } from './propagators.js';
+import { Premises, Support, type Premise } from './support.js';
+import { LEARNED, Trail } from './trail.js';
+import type { Fact, Variable } from './variable.js';
+
+/** Thrown out of `propagate` when the kernel is told to stop. What was deduced so far stays true. */
+export class Stopped extends Error {}
+const STOPPED = new Stopped();
+
+/** Propagators that push each other towards a far bound, one step at a time, are stopped before memory runs out. */
+const LONGEST_TRAIL = 4_000_000;
+const WORK_PER_ENTRY = 15;
+const WORK_BETWEEN_POLLS = 20_000;
+
+/**
+ * Variables, constraints and what has been learned about them. It knows nothing of activities.
+ *
+ * To build: `addVariable`, `differences.add`, `propagators.add`, `forbid`. To solve: see `Search`.
+ * To change: call `reopen`, disconnect what goes, pass its premises to `retract`, and build on.
+ */
+export class Kernel {
+  readonly trail = new Trail();
+  readonly premises = new Premises();
+  readonly literals = new Literals();
+  readonly differences = new Differences(this.trail);
+  readonly nogoods = new Nogoods(this.trail, this.literals);
+  readonly propagators = new Propagators(this.trail);
+  readonly explainer = new Explainer(this.trail, this.differences, this.nogoods, this.propagators);
+  readonly activity = new Activity(this.trail, this.literals);
+
+  /** By half of a variable's number: the value that decisions lean towards. */
+  preferred = new Int32Array(128);
+  /** While the constraints are known to have no solution: the premises that this rests on. */
+  refutation: Support | undefined = undefined;
+  shouldStop: () => boolean = () => false;
+
+  /** The entries before this one have been propagated. */
+  private head = 0;
+  private nextPoll = WORK_BETWEEN_POLLS;
+
+  constructor() {
+    this.reserve();
+  }
+
+  addVariable(min: number, max: number): Variable {
+    const variable = this.trail.addVariable(min, max);
+    this.reserve();
+    this.preferred[variable >> 1] = min;
+    return variable;
+  }
+
+  private reserve(): void {
+    const count = this.trail.variableCount;
+    this.literals.reserve(count);
+    this.differences.reserve(count);
+    this.propagators.reserve(count);
+    if (2 * this.preferred.length < count) this.preferred = grown(this.preferred, count >> 1);
+  }
+
+  /** Adds a nogood as a constraint. At least its first two facts must be open. */
+  forbid(facts: readonly Fact[], ...premises: Premise[]): void {
+    const support = new Support();
+    for (const premise of premises) support.add(premise);
+    const members = facts.map(({ variable, value }) => this.literals.of(variable, value));
+    this.nogoods.add(members, members.length, 0, support);
+  }
+
+  /** Runs to a fixed point, or to a conflict, which the trail describes. */
+  propagate(): boolean {
+    const { trail, nogoods, differences, propagators } = this;
+    if (trail.level === 0 && !differences.propagatePending()) return false;
+    for (;;) {
+      while (this.head < trail.size) {
+        if (trail.work >= this.nextPoll) this.poll();
+        const entry = this.head++;
+        trail.work += WORK_PER_ENTRY;
+        const variable = trail.variable[entry];
+        if (!nogoods.propagate(variable, trail.old[entry], trail.value[entry])) return false;
+        // Arcs are followed with the newest bound, at the place in line of the oldest that is waiting.
+        const latest = trail.latest[variable];
+        if (trail.scanned[latest] === 0) {
+          trail.scanned[latest] = 1;
+          propagators.wake(variable);
+          if (!differences.propagate(variable)) return false;
+        }
+      }
+      if (trail.work >= this.nextPoll) this.poll();
+      const outcome = propagators.runNext();
+      if (outcome === IDLE) return true;
+      if (outcome === FAILED) return false;
+    }
+  }
+
+  private poll(): void {
+    this.nextPoll = this.trail.work + WORK_BETWEEN_POLLS;
+    if (this.trail.size > LONGEST_TRAIL || this.shouldStop()) throw STOPPED;
+  }
+
+  /** A level is opened only at a fixed point, so going back to one leaves nothing to propagate. */
+  backtrack(level: number): void {
+    const { trail, explainer } = this;
+    if (level >= trail.level) return;
+    trail.backtrack(level);
+    this.head = trail.size;
+    if (explainer.settled > trail.size) explainer.settled = trail.size;
+    this.propagators.clearQueues();
+    this.activity.restore(level);
+  }
+
+  /** Returns to the root and settles it, after which constraints may be disconnected. */
+  reopen(): void {
+    this.backtrack(0);
+    this.explainer.settle(0);
+  }
+
+  /** Makes a fact true at the root, which must be settled. It must not be false there. */
+  assert(variable: number, value: number, support: Support): void {
+    if (this.trail.bounds[variable] >= value) return;
+    this.trail.raise(variable, value, LEARNED, 0);
+    this.explainer.settleNext(support);
+  }
+
+  /** Has the nogoods see every root fact again, after some were taken from under their watches. */
+  rewind(): void {
+    this.head = 0;
+  }
+
+  /** Reclaims the room of dropped nogoods and of the literals that only they used. */
+  compact(): void {
+    const { literals, activity } = this;
+    this.reopen();
+    const inUse = new Uint8Array(literals.count >> 1);
+    this.nogoods.compact(inUse);
+    if (literals.atomsInUse < 2000 + 2 * inUse.reduce((sum, used) => sum + used, 0)) return;
+    activity.restore(-1);
+    literals.collect(inUse, (atom) => activity.forget(atom));
+  }
+
+  /** The premises that a root fact rests on. */
+  supportOf({ variable, value }: Fact): Support {
+    const support = new Support();
+    this.reopen();
+    this.explainer.addSupportOf(variable, value, support);
+    return support;
+  }
+}

@@ -1,0 +1,166 @@
+import type { Explanation } from './explanation.js';
+import type { Trail } from './trail.js';
+
+/** Anything, besides differences and nogoods, that narrows bounds. It passes its own number to the trail as the cause. */
+export interface Propagator {
+  propagate(): boolean;
+  /**
+   * Explains `variable ≥ needed` (or a failure, if the variable is NONE) with facts that held before the entry at
+   * `position`, and adds the premises that it relied on.
+   */
+  explain(token: number, variable: number, needed: number, position: number, why: Explanation): void;
+  /** Root bounds were loosened: forget whatever was worked out from them. */
+  reset?(): void;
+}
+
+/**
+ * CHEAP runs whenever it is woken. COSTLY waits for the cheap ones, and sits out more and more turns while it finds no
+ * conflict, but always sees the root and a full assignment. REDUNDANT need not see a full assignment.
+ */
+export type Cost = 'CHEAP' | 'COSTLY' | 'REDUNDANT';
+
+/** The longest rest is this many turns for each bound that the propagator watches. */
+const REST_PER_WATCH = Number(process.env.REST ?? 100);
+
+const SH = Number(process.env.SH ?? 1);
+class Slot {
+  queued = false;
+  next: Slot | undefined = undefined;
+  /** Turns still to sit out, and how many the next fruitless call will earn. */
+  rest = 0;
+  patience = 0;
+  readonly watched: number[] = [];
+
+  constructor(
+    public propagator: Propagator | undefined,
+    readonly cost: Cost,
+    readonly queue: Queue,
+  ) {}
+}
+
+class Queue {
+  private first: Slot | undefined = undefined;
+  private last: Slot | undefined = undefined;
+
+  push(slot: Slot): void {
+    slot.queued = true;
+    slot.next = undefined;
+    if (this.first === undefined) this.first = slot;
+    else this.last!.next = slot;
+    this.last = slot;
+  }
+
+  shift(): Slot | undefined {
+    const slot = this.first;
+    if (slot === undefined) return undefined;
+    this.first = slot.next;
+    slot.queued = false;
+    return slot;
+  }
+}
+
+export const IDLE = 0;
+export const RAN = 1;
+export const FAILED = 2;
+
+/** The propagators, and the order in which they run. */
+export class Propagators {
+  private readonly slots: Slot[] = [];
+  private readonly freeNumbers: number[] = [];
+  /** By signed variable. */
+  private readonly watchers: Slot[][] = [];
+  private readonly cheap = new Queue();
+  private readonly costly = new Queue();
+
+  constructor(private readonly trail: Trail) {}
+
+  reserve(variableCount: number): void {
+    while (this.watchers.length < variableCount) this.watchers.push([]);
+  }
+
+  /** Returns its number. It runs once without being woken. */
+  add(propagator: Propagator, cost: Cost): number {
+    const number = this.freeNumbers.pop() ?? this.slots.length;
+    const slot = new Slot(propagator, cost, cost === 'CHEAP' ? this.cheap : this.costly);
+    this.slots[number] = slot;
+    slot.queue.push(slot);
+    return number;
+  }
+
+  watch(number: number, variable: number): void {
+    this.watchers[variable].push(this.slots[number]);
+    this.slots[number].watched.push(variable);
+  }
+
+  /** Disconnects a propagator. What it deduced stays until its premises are retracted. */
+  remove(number: number): void {
+    const slot = this.slots[number];
+    for (const variable of slot.watched) {
+      const watchers = this.watchers[variable];
+      for (let at = watchers.lastIndexOf(slot) + 1; at < watchers.length; at++) watchers[at - 1] = watchers[at];
+      watchers.pop();
+    }
+    slot.propagator = undefined;
+    this.freeNumbers.push(number);
+  }
+
+  get(number: number): Propagator {
+    return this.slots[number].propagator!;
+  }
+
+  wake(variable: number): void {
+    const watchers = this.watchers[variable];
+    for (let at = 0; at < watchers.length; at++) {
+      const slot = watchers[at];
+      if (!slot.queued) slot.queue.push(slot);
+    }
+  }
+
+  /** Has every propagator start again from the bounds as they are. */
+  resetAll(): void {
+    this.clearQueues();
+    for (const slot of this.slots) {
+      if (!slot.propagator) continue;
+      slot.propagator.reset?.();
+      slot.queue.push(slot);
+    }
+  }
+
+  /** Queues those that may have sat out a turn and are needed to judge a full assignment. */
+  wakeRested(): void {
+    for (const slot of this.slots) {
+      if (slot.cost !== 'COSTLY' || !slot.propagator) continue;
+      slot.rest = 0;
+      if (!slot.queued) slot.queue.push(slot);
+    }
+  }
+
+  clearQueues(): void {
+    while (this.cheap.shift() ?? this.costly.shift());
+  }
+
+  /** Gives one turn to the first in line. */
+  runNext(): number {
+    const slot = this.cheap.shift() ?? this.costly.shift();
+    if (slot === undefined) return IDLE;
+    if (slot.propagator === undefined) return RAN;
+    const size = slot.watched.length;
+    if (slot.cost === 'CHEAP') {
+      this.trail.work += 10 + size;
+      return slot.propagator.propagate() ? RAN : FAILED;
+    }
+    if (slot.rest > 0 && this.trail.level > 0) {
+      slot.rest--;
+      return RAN;
+    }
+    this.trail.work += 10 + size * Math.min(size, 1000);
+    if (!slot.propagator.propagate()) {
+      slot.patience >>= SH;
+      return FAILED;
+    }
+    if (this.trail.level === 0) return RAN;
+    slot.rest = slot.patience;
+    slot.patience = Math.min(REST_PER_WATCH * size, 2 * slot.patience + (size >> 2) + 1);
+    return RAN;
+  }
+}
