@@ -13,6 +13,10 @@
  * - return false as soon as the solver does;
  * - keep between calls only what is constant, is in a `Cell`, or is checked against the bounds before it is used.
  *
+ * No bound is constant, not even an outage's start or one that is read while the propagator is made: an edit may loosen
+ * it, so a reason must cite it. Only the range with which a variable of your own was created needs no citing. Every
+ * schedule that `check` accepts must leave your own variables some values.
+ *
  * Learning, retraction, conflict sets and reasons follow from those reasons. A propagator never sees an edit: when a
  * duration, a demand or a parameter changes, it is discarded and a new one is made.
  */
@@ -118,9 +122,9 @@ export interface Names {
 }
 
 /**
- * A JSON Schema (draft 7). A string with `format: 'activity'` or `format: 'resource'` is an id in the plan. When that
- * thing is removed, so is the nearest list item that holds the id; if there is none, or if what remains breaks the
- * schema, the whole constraint is removed.
+ * A JSON Schema (draft 7). A string or a map's key with `format: 'activity'` or `format: 'resource'` is an id in the plan.
+ * When that thing is removed, so is the nearest list item or map entry that holds the id; if there is none, or if the
+ * schema or `validate` refuses what remains, the whole constraint is removed.
  */
 export type ParamsSchema = Readonly<Record<string, unknown>>;
 

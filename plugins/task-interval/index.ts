@@ -1,0 +1,13 @@
+import { checkCapacity, defineResourcePlugin } from 'slackline/plugin';
+import { TaskIntervals } from './task-intervals.js';
+
+export default defineResourcePlugin({
+  name: 'task-interval',
+  version: '1.0.0',
+  description:
+    'Compares the work that must fall within an interval with what the resource can do there, and pushes out the activities that do not fit.',
+  capacity: 'enforces',
+  cost: 'costly',
+  check: checkCapacity,
+  propagator: (resource, solver) => new TaskIntervals(resource, solver),
+});
