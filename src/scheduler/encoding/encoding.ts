@@ -1,0 +1,283 @@
+import { Kernel } from '../../kernel/kernel.js';
+import { atLeast, UNBOUNDED, ZERO } from '../../kernel/variable.js';
+import type { Outage, Resource } from '../../model/plan.js';
+import { originOf, type Job, type Problem, type Rule } from '../../model/problem.js';
+import type { Registry } from '../../plugin/registry.js';
+import { Change } from './change.js';
+import { between, Bundle, disjunctionLags, lag, overlapLags, precedenceLags, windowLags, type Lag } from './lags.js';
+import type { PluginListener } from './meters.js';
+import { premiseOf, type JobNode, type RuleNode } from './nodes.js';
+import { Orders } from './orders.js';
+import { Plugins, type Switches } from './plugins.js';
+import { Relations } from './relations.js';
+import { ResourceNode } from './resource-node.js';
+
+const NO_USERS: ReadonlyMap<JobNode, number> = new Map();
+const NO_OUTAGES: readonly Outage[] = [];
+
+/** Ids of the things that users entered. */
+export interface Suspects {
+  readonly constraints: ReadonlySet<string>;
+  readonly resources: ReadonlySet<string>;
+}
+
+/**
+ * A problem in a live kernel. `update` moves it to any other problem: what is new or tighter is added, what is gone or
+ * looser is retracted, and the rest stays, with all that was learned from it.
+ */
+export class Encoding {
+  readonly kernel = new Kernel();
+  readonly makespan = this.kernel.addVariable(0, UNBOUNDED);
+  readonly orders = new Orders(this.kernel);
+  readonly relations = new Relations(this.kernel);
+  readonly plugins: Plugins;
+
+  problem: Problem = { resources: [], jobs: [], rules: [] };
+  // In the problem's order.
+  jobs: JobNode[] = [];
+  rules: RuleNode[] = [];
+  resources: ResourceNode[] = [];
+  /** By half of a start variable's number: its job's index. */
+  readonly jobIndex: number[] = [];
+
+  /** Counts the updates. */
+  version = 0;
+  /** The last update that changed anything but names. */
+  changed = 0;
+
+  private readonly jobsById = new Map<string, JobNode>();
+  private readonly rulesById = new Map<string, RuleNode>();
+  private readonly resourcesById = new Map<string, ResourceNode>();
+  /** By resource id, whether or not the problem has that resource: the jobs that take some, and how much. */
+  private readonly demands = new Map<string, Map<JobNode, number>>();
+  /** Resources whose users or outages this update has changed. */
+  private readonly disturbed = new Set<string>();
+  private resized = 0;
+
+  constructor(registry: Registry, onPlugin?: PluginListener) {
+    this.plugins = new Plugins(this.kernel, registry, onPlugin);
+  }
+
+  update(problem: Problem, switches?: Switches): void {
+    const change = new Change(this.kernel);
+    const before = this.problem;
+    this.problem = problem;
+    this.version++;
+    if (problem.jobs !== before.jobs) this.updateJobs(change);
+    if (problem.rules !== before.rules || this.resized === this.version) this.updateRules(change);
+    if (problem.resources !== before.resources || this.disturbed.size > 0) this.updateResources(change);
+    if (this.plugins.switchTo(switches, this.resources, change)) this.changed = this.version;
+    this.orders.revise(this.version, change);
+    this.relations.revise(change);
+    change.commit();
+  }
+
+  /** The constraints and resources that the kernel's refutation, or else its bound on the makespan, may rest on. */
+  suspects(makespan: number): Suspects {
+    const support = this.kernel.refutation ?? this.kernel.supportOf(atLeast(this.makespan, makespan));
+    const resources = this.resources.filter(({ premise }) => support.mayHold(premise));
+    const rules = this.rules.filter(({ rule, bundle }) => rule.kind !== 'OUTAGE' && support.mayHold(bundle.premise));
+    const origins = [...rules.map(({ rule }) => rule), ...resources.flatMap(({ outages }) => outages)].map(originOf);
+    return {
+      constraints: new Set(origins.filter((origin) => origin !== null)),
+      resources: new Set(resources.map(({ resource }) => resource.id)),
+    };
+  }
+
+  private updateJobs(change: Change): void {
+    const { version, jobsById } = this;
+    const before = this.jobs;
+    this.jobs = this.problem.jobs.map((job, index) => {
+      let node = before[index]?.job === job ? before[index] : jobsById.get(job.id);
+      if (!node) node = this.addJob(job, change);
+      else if (node.job !== job) this.changeJob(node, job, change);
+      if (node.index !== index) this.changed = version;
+      node.seen = version;
+      node.index = this.jobIndex[node.start >> 1] = index;
+      return node;
+    });
+    for (const node of before) if (node.seen !== version) this.removeJob(node, change);
+  }
+
+  private addJob(job: Job, change: Change): JobNode {
+    const node: JobNode = {
+      start: this.kernel.addVariable(0, UNBOUNDED),
+      duration: job.duration,
+      usage: new Bundle(this.kernel),
+      index: -1,
+      job,
+      facts: undefined,
+      seen: 0,
+      resized: 0,
+    };
+    this.jobsById.set(job.id, node);
+    this.connectJob(node, change);
+    return node;
+  }
+
+  private changeJob(node: JobNode, job: Job, change: Change): void {
+    const old = node.job;
+    node.job = job;
+    const sameDates = old.release === job.release && old.fixedStart === job.fixedStart;
+    const sameUse = old.duration === job.duration && sameAmounts(old, job);
+    if (sameDates && sameUse) return;
+    if (!sameUse) {
+      // The demands on a resource that is going need no retraction of their own.
+      const shrinks = (id: string) =>
+        demandOn(job, id) < old.demands[id] && this.problem.resources.some((resource) => resource.id === id);
+      if (Object.keys(old.demands).some(shrinks)) change.loosen(premiseOf(node));
+      this.withdrawDemands(node, old);
+    }
+    if (old.duration !== job.duration) node.resized = this.resized = this.version;
+    node.duration = job.duration;
+    this.connectJob(node, change, !sameUse);
+  }
+
+  private connectJob(node: JobNode, change: Change, withDemands = true): void {
+    const { duration, demands, release, fixedStart } = node.job;
+    this.changed = this.version;
+    node.usage.replace([lag(node.start, this.makespan, duration)], change);
+    if (node.facts || release !== undefined || fixedStart !== undefined) {
+      node.facts ??= new Bundle(this.kernel);
+      node.facts.replace(between(ZERO, node.start, 0, fixedStart ?? release, fixedStart), change);
+    }
+    if (duration === 0 || !withDemands) return;
+    for (const id of Object.keys(demands)) {
+      if (demands[id] === 0) continue;
+      let users = this.demands.get(id);
+      if (!users) this.demands.set(id, (users = new Map<JobNode, number>()));
+      users.set(node, demands[id]);
+      this.disturbed.add(id);
+    }
+  }
+
+  private withdrawDemands(node: JobNode, job: Job): void {
+    for (const id of Object.keys(job.demands)) {
+      const users = this.demands.get(id);
+      if (users?.delete(node)) this.disturbed.add(id);
+      if (users?.size === 0) this.demands.delete(id);
+    }
+  }
+
+  private removeJob(node: JobNode, change: Change): void {
+    this.changed = this.version;
+    this.withdrawDemands(node, node.job);
+    this.jobsById.delete(node.job.id);
+    node.usage.remove(change);
+    node.facts?.remove(change);
+    node.duration = -1;
+    change.free(node.start);
+  }
+
+  private updateRules(change: Change): void {
+    const { version, rulesById } = this;
+    const before = this.rules;
+    const anyResized = this.resized === version;
+    this.rules = this.problem.rules.map((rule, index) => {
+      let node = before[index]?.rule === rule ? before[index] : rulesById.get(rule.id);
+      if (!node) {
+        node = { rule, bundle: new Bundle(this.kernel), jobs: [], order: undefined, host: undefined, seen: 0 };
+        rulesById.set(rule.id, node);
+        this.connectRule(node, change);
+      } else if (node.rule !== rule || (anyResized && node.jobs.some(({ resized }) => resized === version))) {
+        this.changeRule(node, rule, change);
+      }
+      node.seen = version;
+      return node;
+    });
+    for (const node of before) if (node.seen !== version) this.removeRule(node, change);
+  }
+
+  private changeRule(node: RuleNode, rule: Rule, change: Change): void {
+    if (node.rule.kind === 'OUTAGE') this.disturbed.add(node.rule.resource);
+    if (node.rule.kind === 'PLUGIN') this.plugins.detach(node, change);
+    if (node.order !== undefined && rule.kind !== 'DISJUNCTION') {
+      change.free(node.order);
+      node.order = undefined;
+    }
+    node.rule = rule;
+    this.connectRule(node, change);
+  }
+
+  private connectRule(node: RuleNode, change: Change): void {
+    const { lags } = node.bundle;
+    node.bundle.replace(this.compile(node), change);
+    if (lags !== node.bundle.lags || node.rule.kind === 'PLUGIN') this.changed = this.version;
+  }
+
+  private compile(node: RuleNode): Lag[] {
+    const { rule } = node;
+    const job = (id: string) => this.jobsById.get(id)!;
+    switch (rule.kind) {
+      case 'DEADLINE':
+        node.jobs = [];
+        return [lag(this.makespan, ZERO, 0 - rule.at)];
+      case 'OUTAGE':
+        node.jobs = [];
+        this.disturbed.add(rule.resource);
+        return [];
+      case 'PLUGIN':
+        node.jobs = this.plugins.activitiesOf(rule).map(job);
+        return [];
+      case 'WINDOW':
+        node.jobs = [job(rule.activity)];
+        return windowLags(rule, node.jobs[0]);
+    }
+    const [from, to] = (node.jobs = [job(rule.from), job(rule.to)]);
+    if (rule.kind === 'PRECEDENCE') return precedenceLags(rule, from, to);
+    if (rule.kind === 'OVERLAP') return overlapLags(rule, from, to);
+    return disjunctionLags(rule, from, to, (node.order ??= this.kernel.addVariable(0, 1)));
+  }
+
+  private removeRule(node: RuleNode, change: Change): void {
+    this.changed = this.version;
+    this.rulesById.delete(node.rule.id);
+    if (node.rule.kind === 'OUTAGE') this.disturbed.add(node.rule.resource);
+    if (node.rule.kind === 'PLUGIN') this.plugins.detach(node, change);
+    if (node.order !== undefined) change.free(node.order);
+    node.bundle.remove(change);
+  }
+
+  private updateResources(change: Change): void {
+    const { version, resourcesById, disturbed } = this;
+    const outages = new Map<string, Outage[]>();
+    for (const rule of this.problem.rules) {
+      if (rule.kind !== 'OUTAGE') continue;
+      if (!outages.get(rule.resource)?.push(rule)) outages.set(rule.resource, [rule]);
+    }
+    const before = this.resources;
+    this.resources = this.problem.resources.map((resource) => {
+      const { id, capacity } = resource;
+      const node = resourcesById.get(id) ?? this.addResource(resource);
+      if (node.resource.capacity !== capacity || disturbed.has(id)) {
+        node.update(resource, this.demands.get(id) ?? NO_USERS, outages.get(id) ?? NO_OUTAGES, change);
+        node.changed = this.changed = version;
+      }
+      node.seen = version;
+      return node;
+    });
+    for (const node of before) {
+      if (node.seen === version) continue;
+      node.remove(change);
+      node.changed = this.changed = version;
+      resourcesById.delete(node.resource.id);
+    }
+    disturbed.clear();
+  }
+
+  private addResource(resource: Resource): ResourceNode {
+    const node = new ResourceNode(resource, this.kernel);
+    this.resourcesById.set(resource.id, node);
+    this.disturbed.add(resource.id);
+    return node;
+  }
+}
+
+function demandOn({ demands }: Job, resource: string): number {
+  return Object.hasOwn(demands, resource) ? demands[resource] : 0;
+}
+
+function sameAmounts(a: Job, b: Job): boolean {
+  const covers = (a: Job, b: Job) => Object.keys(a.demands).every((id) => a.demands[id] === demandOn(b, id));
+  return a.demands === b.demands || (covers(a, b) && covers(b, a));
+}

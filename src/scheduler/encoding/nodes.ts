@@ -1,0 +1,52 @@
+/** What stands in the kernel for each part of a problem. */
+import type { Premise } from '../../kernel/support.js';
+import type { Variable } from '../../kernel/variable.js';
+import type { Job, Rule } from '../../model/problem.js';
+import type { Bundle } from './lags.js';
+import type { PluginHost } from './plugin-host.js';
+
+/** A start for each job, by the job's index. */
+export type Times = Int32Array;
+
+/** In a previous schedule: the job was not part of it. */
+export const ABSENT = -1;
+
+/** A job, or a stretch of an outage. */
+export interface Occupant {
+  readonly start: Variable;
+  duration: number;
+  /** Its premise stands for "it lasts at least this long, and demands at least this much". */
+  readonly usage: Bundle;
+  /** Its place among the jobs; −1 for an outage. */
+  index: number;
+}
+
+export interface JobNode extends Occupant {
+  job: Job;
+  /** The status date or the actual start. */
+  facts: Bundle | undefined;
+  /** The last update in which it was present, and the last that changed its duration. */
+  seen: number;
+  resized: number;
+}
+
+export interface Use {
+  readonly occupant: Occupant;
+  readonly demand: number;
+}
+
+export interface RuleNode {
+  rule: Rule;
+  readonly bundle: Bundle;
+  /** The jobs that it is about. */
+  jobs: readonly JobNode[];
+  /** For a disjunction. */
+  order: Variable | undefined;
+  /** For a plugin's constraint, once it is attached. */
+  host: PluginHost | undefined;
+  seen: number;
+}
+
+export function premiseOf(occupant: Occupant): Premise {
+  return occupant.usage.premise;
+}

@@ -1,0 +1,168 @@
+import type { Kernel } from '../../kernel/kernel.js';
+import type { Cost } from '../../kernel/propagators.js';
+import { NO_PREMISE, type Premise } from '../../kernel/support.js';
+import { MAX_TIME } from '../../model/limits.js';
+import type { PluginConstraint, Settings } from '../../model/plan.js';
+import type { ResourcePlugin } from '../../plugin/contract.js';
+import { PluginError, verdictOf } from '../../plugin/errors.js';
+import { activitiesOf } from '../../plugin/finished-schedule.js';
+import type { Registry } from '../../plugin/registry.js';
+import type { Change } from './change.js';
+import { Meters, type PluginListener } from './meters.js';
+import { premiseOf, type RuleNode, type Times } from './nodes.js';
+import { PluginHost } from './plugin-host.js';
+import type { ResourceNode } from './resource-node.js';
+
+export type Switches = Settings['propagators'];
+
+type PluginRule = RuleNode & { rule: PluginConstraint };
+
+/** Attaches plugins to the resources and constraints of a problem, and asks them about finished schedules. */
+export class Plugins {
+  readonly meters: Meters;
+  private switches: Switches | null = null;
+  private resourcePlugins: ResourcePlugin[] = [];
+  /** Those among them that add a rule of their own. */
+  private resourceRules: ResourcePlugin[] = [];
+  /** By half of a start variable's number: the premise for what its task takes. */
+  private readonly usages: Premise[] = [];
+
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly registry: Registry,
+    onPlugin: PluginListener | undefined,
+  ) {
+    this.meters = new Meters(onPlugin);
+  }
+
+  activitiesOf(constraint: PluginConstraint): string[] {
+    this.registry.pluginOf(constraint);
+    return this.registry.named(constraint).activities;
+  }
+
+  /** Returns whether another set of resource plugins is now on. */
+  switchTo(switches: Switches, resources: readonly ResourceNode[], change: Change): boolean {
+    if (switches === this.switches) return false;
+    const plugins = this.registry.resourcePlugins(switches);
+    if (!plugins.some(({ capacity }) => capacity === 'enforces')) {
+      throw new PluginError('timetable', 'no resource propagator that is on enforces capacity; switch "timetable" on');
+    }
+    const before = this.resourcePlugins;
+    this.switches = switches;
+    if (plugins.length === before.length && plugins.every((plugin, at) => plugin === before[at])) return false;
+    this.resourcePlugins = plugins;
+    this.resourceRules = plugins.filter(({ capacity }) => capacity === undefined);
+    for (const resource of resources) resource.detach(change);
+    return true;
+  }
+
+  /** Makes the propagators that are missing. It waits until a search needs them, as many events need none. */
+  attach(resources: readonly ResourceNode[], rules: readonly RuleNode[]): void {
+    this.kernel.backtrack(0);
+    for (const resource of resources) resource.hosts ??= this.hostsFor(resource);
+    for (const node of rules) {
+      if (node.host || !binds(node)) continue;
+      const plugin = this.registry.pluginOf(node.rule);
+      const tasks = new Map(node.jobs.map(({ job, start, duration }) => [job.id, { start, duration }]));
+      const cost = plugin.cost === 'costly' ? 'COSTLY' : 'CHEAP';
+      node.host = new PluginHost(
+        this.kernel,
+        this.meters.of(plugin.name),
+        cost,
+        { premises: [node.bundle.premise] },
+        (solver) => plugin.propagator(node.rule.params, activitiesOf(tasks), solver),
+      );
+    }
+  }
+
+  /** Nothing is known of how a plugin's constraint depends on its parameters, so any change retracts it whole. */
+  detach(node: RuleNode, change: Change): void {
+    if (!node.host) return;
+    this.kernel.propagators.remove(node.host.number);
+    for (const variable of node.host.ownVariables) change.free(variable);
+    change.loosen(node.bundle.premise);
+    node.host = undefined;
+  }
+
+  private hostsFor(resource: ResourceNode): PluginHost[] {
+    const { usages } = this;
+    const { capacity } = resource.resource;
+    const uses = resource.uses;
+    const canOverload = uses.reduce((sum, { demand }) => sum + demand, 0) > capacity;
+    const plugins = canOverload ? this.resourcePlugins : this.resourceRules;
+    while (2 * usages.length < this.kernel.trail.variableCount) usages.push(NO_PREMISE);
+    for (const { occupant } of uses) usages[occupant.start >> 1] = premiseOf(occupant);
+
+    const model = resource.model();
+    return plugins.map((plugin) => {
+      // What follows from capacity alone holds whatever the tasks do that it does not mention, as they could all be
+      // moved out of the way. Anything else may depend on every detail of the resource.
+      const premises = [resource.premise];
+      const footing: { premises: Premise[]; mentions?: Premise[] } = { premises, mentions: usages };
+      const host = new PluginHost(this.kernel, this.meters.of(plugin.name), this.costOf(plugin), footing, (solver) =>
+        plugin.propagator(model, solver),
+      );
+      if (plugin.capacity === undefined || host.ownVariables.length > 0) {
+        premises.push(resource.exactPremise);
+        resource.usesExactPremise = true;
+        while (2 * usages.length < this.kernel.trail.variableCount) usages.push(NO_PREMISE);
+        for (const variable of host.ownVariables) usages[variable >> 1] = NO_PREMISE;
+      }
+      return host;
+    });
+  }
+
+  /** The first plugin that enforces capacity never rests, whatever it costs: the search would be blind without it. */
+  private costOf(plugin: ResourcePlugin): Cost {
+    const enforcer = this.resourcePlugins.find(({ capacity }) => capacity === 'enforces');
+    if (plugin.cost !== 'costly' || plugin === enforcer) return 'CHEAP';
+    return plugin.capacity === undefined ? 'COSTLY' : 'REDUNDANT';
+  }
+
+  /** Whether any plugin requires more of a schedule than list scheduling knows about. */
+  addRules(rules: readonly RuleNode[]): boolean {
+    return this.resourceRules.length > 0 || rules.some(binds);
+  }
+
+  /** The first plugin whose own check rejects the schedule. */
+  objector(resources: readonly ResourceNode[], rules: readonly RuleNode[], starts: Times): string | undefined {
+    const rejects = (name: string, check: () => unknown) =>
+      this.meters.of(name).call('check', () => verdictOf(name, 'check', check)) !== undefined;
+    for (const node of rules) {
+      if (!binds(node)) continue;
+      const plugin = this.registry.pluginOf(node.rule);
+      const spans = new Map(
+        node.jobs.map(({ job, index }) => [job.id, { start: starts[index], end: starts[index] + job.duration }]),
+      );
+      if (rejects(plugin.name, () => plugin.check(node.rule.params, activitiesOf(spans)))) return plugin.name;
+    }
+    return this.resourceRules.find((plugin) =>
+      resources.some((resource) => rejects(plugin.name, () => plugin.check(resource.scheduled(starts)))),
+    )?.name;
+  }
+
+  /** The most waiting that plugins can force. One that does not say may force any amount. */
+  idleTime(resources: readonly ResourceNode[], rules: readonly RuleNode[]): number {
+    let total = 0;
+    const add = (name: string, ask: () => number | undefined) => {
+      const time = this.meters.of(name).call('idleTime', ask) ?? MAX_TIME;
+      if (!(time >= 0)) throw this.meters.of(name).breach(`\`idleTime\` returned ${time}`);
+      total += Math.ceil(time);
+    };
+    for (const node of rules) {
+      if (!binds(node)) continue;
+      const plugin = this.registry.pluginOf(node.rule);
+      add(plugin.name, () => plugin.idleTime?.(node.rule.params));
+    }
+    for (const plugin of this.resourceRules) {
+      for (const resource of resources) add(plugin.name, () => plugin.idleTime?.(resource.model()));
+    }
+    return total;
+  }
+}
+
+/** A constraint on nothing but started work has no say: what has happened is fact. */
+function binds(node: RuleNode): node is PluginRule {
+  const { rule, jobs } = node;
+  return rule.kind === 'PLUGIN' && (jobs.length === 0 || jobs.some(({ job }) => job.fixedStart === undefined));
+}

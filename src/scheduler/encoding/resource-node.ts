@@ -1,0 +1,143 @@
+import type { Edge } from '../../kernel/differences.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import type { Premise } from '../../kernel/support.js';
+import { NONE } from '../../kernel/trail.js';
+import { UNBOUNDED, ZERO } from '../../kernel/variable.js';
+import type { Outage, Resource } from '../../model/plan.js';
+import type { ResourceModel, ScheduledResource } from '../../plugin/contract.js';
+import type { Change } from './change.js';
+import { between, Bundle } from './lags.js';
+import { premiseOf, type JobNode, type Occupant, type Times, type Use } from './nodes.js';
+import type { PluginHost } from './plugin-host.js';
+
+/** A stretch in which outages take a constant amount. It is a task whose start is held by its own premise. */
+export interface Piece extends Use {
+  readonly start: number;
+}
+
+export class ResourceNode {
+  /** Stands for "the capacity is at most this". */
+  readonly premise: Premise;
+  /** For plugins that do more than deduce from capacity. Any change to the resource retracts it. */
+  readonly exactPremise: Premise;
+  /** The jobs that take some of it, but no more than there is. */
+  users: Use[] = [];
+  pieces: Piece[] = [];
+  outages: readonly Outage[] = [];
+  /** Undefined while its propagators are still to be made. */
+  hosts: PluginHost[] | undefined = undefined;
+  usesExactPremise = false;
+  /** One contradiction for each job that demands more than there is. */
+  private excesses: Edge[] = [];
+  seen = 0;
+  changed = 0;
+
+  constructor(
+    public resource: Resource,
+    kernel: Kernel,
+  ) {
+    this.premise = kernel.premises.create();
+    this.exactPremise = kernel.premises.create();
+  }
+
+  get isOverdrawn(): boolean {
+    return this.excesses.length > 0;
+  }
+
+  get uses(): Use[] {
+    return [...this.users, ...this.pieces];
+  }
+
+  /** Takes on a new capacity, users and outages. A user that takes less has its own premise loosened by the caller. */
+  update(resource: Resource, demands: ReadonlyMap<JobNode, number>, outages: readonly Outage[], change: Change): void {
+    const { differences } = change.kernel;
+    if (resource.capacity > this.resource.capacity) change.loosen(this.premise);
+    this.resource = resource;
+    this.outages = outages;
+    this.detach(change);
+    for (const edge of this.excesses) differences.remove(edge);
+    this.excesses = [];
+    this.users = [];
+    for (const [occupant, demand] of demands) {
+      if (demand <= resource.capacity) this.users.push({ occupant, demand });
+      else this.excesses.push(differences.add(ZERO, ZERO, 1, NONE, this.premise, premiseOf(occupant)));
+    }
+    if (outages.length > 0 || this.pieces.length > 0) this.updatePieces(change);
+  }
+
+  remove(change: Change): void {
+    this.update(this.resource, new Map(), [], change);
+    change.discard(this.premise);
+    change.discard(this.exactPremise);
+  }
+
+  /** Disconnects its propagators. What they deduced from capacity alone stays true. */
+  detach(change: Change): void {
+    for (const host of this.hosts ?? []) {
+      change.kernel.propagators.remove(host.number);
+      for (const variable of host.ownVariables) change.free(variable);
+    }
+    if (this.usesExactPremise) change.loosen(this.exactPremise);
+    this.hosts = undefined;
+    this.usesExactPremise = false;
+  }
+
+  private updatePieces(change: Change): void {
+    const old = new Map(this.pieces.map((piece) => [piece.start, piece]));
+    this.pieces = steps(this.outages, this.resource.capacity).map(({ start, end, demand }) => {
+      const same = old.get(start);
+      if (same?.demand !== demand || same.occupant.duration !== end - start)
+        return createPiece(start, end, demand, change);
+      old.delete(start);
+      return same;
+    });
+    for (const { occupant } of old.values()) {
+      occupant.usage.remove(change);
+      occupant.duration = -1;
+      change.free(occupant.start);
+    }
+  }
+
+  model(): ResourceModel {
+    const tasks = this.uses.map(({ occupant: { start, duration }, demand }) => ({ start, duration, demand }));
+    return { id: this.resource.id, capacity: this.resource.capacity, tasks };
+  }
+
+  scheduled(starts: Times): ScheduledResource {
+    const task = (start: number, { occupant, demand }: Use) => ({ start, end: start + occupant.duration, demand });
+    const tasks = [
+      ...this.users.map((use) => task(starts[use.occupant.index], use)),
+      ...this.pieces.map((piece) => task(piece.start, piece)),
+    ];
+    return { id: this.resource.id, capacity: this.resource.capacity, tasks };
+  }
+}
+
+function createPiece(start: number, end: number, demand: number, change: Change): Piece {
+  const { kernel } = change;
+  const occupant: Occupant = {
+    start: kernel.addVariable(0, UNBOUNDED),
+    duration: end - start,
+    usage: new Bundle(kernel),
+    index: -1,
+  };
+  occupant.usage.replace(between(ZERO, occupant.start, start, 0, 0), change);
+  return { occupant, demand, start };
+}
+
+/** Outages add up only as far as the capacity, so they are cut into stretches that do not overlap. */
+function steps(outages: readonly Outage[], capacity: number): { start: number; end: number; demand: number }[] {
+  const edges = outages
+    .flatMap(({ start, end, amount = capacity }) => [
+      { time: start, amount },
+      { time: end, amount: -amount },
+    ])
+    .sort((a, b) => a.time - b.time);
+  const found = [];
+  for (let at = 0, lost = 0; at + 1 < edges.length; at++) {
+    lost += edges[at].amount;
+    const step = { start: edges[at].time, end: edges[at + 1].time, demand: Math.min(lost, capacity) };
+    if (step.start < step.end && step.demand > 0) found.push(step);
+  }
+  return found;
+}

@@ -1,0 +1,211 @@
+import { UNBOUNDED } from '../../kernel/variable.js';
+import type { Encoding } from '../encoding/encoding.js';
+import { ABSENT, type Times } from '../encoding/nodes.js';
+import { Bookings } from './bookings.js';
+import { sortByKey } from './lists.js';
+import { Network } from './network.js';
+
+/** The cost of an order that gave no schedule. */
+export const UNSCHEDULED = Infinity;
+
+/** In the cost of a schedule, each unit by which a window is missed outweighs any makespan. */
+const LATENESS = 2 ** 31;
+
+/** How many times over the jobs may be placed again for the sake of maximum lags. */
+const RETRIES = Number(process.env.RETRIES ?? 8);
+
+/** Places jobs one by one in a given order, each as early as it fits. It knows nothing of plugins' rules. */
+export class ListScheduler {
+  readonly network: Network;
+  readonly bookings: Bookings;
+  /** Effort so far, in the units of `Trail.work`. */
+  work = 0;
+
+  /** Jobs with only one possible start. They are booked before all others, so that none takes their room. */
+  private readonly pinned: number[] = [];
+  private readonly release: Int32Array;
+  private readonly key: Int32Array;
+  private readonly mirrored: Int32Array;
+
+  constructor(encoding: Encoding) {
+    const network = (this.network = new Network(encoding));
+    const { size } = network;
+    this.bookings = new Bookings(encoding, network.duration);
+    const memory = new Int32Array(3 * size);
+    this.release = memory.subarray(0, size);
+    this.key = memory.subarray(size, 2 * size);
+    this.mirrored = memory.subarray(2 * size);
+    for (let job = 0; job < size; job++) if (network.earliest[job] === network.latest[job]) this.pinned.push(job);
+  }
+
+  /** Whether a cost is that of a schedule which keeps every window and the deadline. */
+  isFeasible(cost: number): boolean {
+    return cost < LATENESS && cost <= this.network.deadline;
+  }
+
+  /** The jobs by how late they could start if resources were unlimited. */
+  urgentFirst(): Int32Array {
+    const { size, topological, successors, duration, latest } = this.network;
+    const { first, other, value } = successors;
+    const { key } = this;
+    // First the longest path from each start to the end, then the latest start that this and the windows allow.
+    let end = 0;
+    for (let at = size - 1; at >= 0; at--) {
+      const job = topological[at];
+      let tail = duration[job];
+      for (let arc = first[job]; arc < first[job + 1]; arc++) tail = Math.max(tail, value[arc] + key[other[arc]]);
+      end = Math.max(end, (key[job] = tail));
+    }
+    for (let at = size - 1; at >= 0; at--) {
+      const job = topological[at];
+      let time = latest[job] < UNBOUNDED ? Math.min(latest[job], end - key[job]) : UNBOUNDED;
+      time = Math.min(time, 2 * end - key[job]);
+      for (let arc = first[job]; arc < first[job + 1]; arc++) time = Math.min(time, key[other[arc]] - value[arc]);
+      key[job] = Math.max(0, time);
+    }
+    return this.orderBy(key);
+  }
+
+  /** A legal order that follows some times from 0 up as closely as it can. */
+  orderBy(times: Times): Int32Array {
+    const order = this.network.topological.slice();
+    sortByKey(order, times);
+    this.network.legalise(order);
+    return order;
+  }
+
+  /**
+   * Fills in `starts` from a legal order, no job before its `floor`. Returns the cost: the makespan, with a penalty for
+   * missed windows. A job that comes too late for a maximum lag has its partner held back, and all since placed again.
+   */
+  place(order: Int32Array, starts: Times, floor: Times = this.network.earliest): number {
+    const { network, bookings, release } = this;
+    const { size, duration, earliest, latest, isAcyclic } = network;
+    const { first, other, value } = network.predecessors;
+    release.set(floor);
+    if (!isAcyclic) starts.fill(ABSENT);
+    if (!this.bookFixtures()) return UNSCHEDULED;
+    this.work += 10 * size + (other.length >> 2);
+
+    for (let at = 0, retries = RETRIES * size + 100; at < size; at++) {
+      const job = order[at];
+      let start = release[job];
+      for (let arc = first[job]; arc < first[job + 1]; arc++) start = Math.max(start, starts[other[arc]] + value[arc]);
+      if (!isAcyclic) start = this.afterPartners(job, start, starts);
+      const isPinned = earliest[job] === latest[job];
+      if (!isPinned) start = bookings.earliestFit(job, start);
+      if (start > UNBOUNDED / 2) return UNSCHEDULED;
+
+      if (!isAcyclic && this.holdBackPartners(job, start, starts)) {
+        let held = 0;
+        while (held < at && starts[order[held]] >= release[order[held]]) held++;
+        this.work += 10 * (at - held) + (held >> 2);
+        if ((retries -= at - held + 1) < 0) return UNSCHEDULED;
+        while (at > held) this.unplace(order[--at], starts);
+        at--;
+        continue;
+      }
+      starts[job] = start;
+      if (!isPinned) bookings.book(job, start);
+    }
+
+    let makespan = 0;
+    let lateness = 0;
+    for (let job = 0; job < size; job++) {
+      makespan = Math.max(makespan, starts[job] + duration[job]);
+      if (starts[job] > latest[job]) lateness += starts[job] - latest[job];
+    }
+    return makespan + LATENESS * lateness;
+  }
+
+  /** Leaves only outages and pinned jobs booked. False if even they do not fit. */
+  bookFixtures(): boolean {
+    const { bookings } = this;
+    bookings.clear();
+    for (const job of this.pinned) {
+      const start = this.network.earliest[job];
+      if (bookings.earliestFit(job, start) !== start) return false;
+      bookings.book(job, start);
+    }
+    return true;
+  }
+
+  /**
+   * Half a round of forward-backward improvement. `order` lists the jobs by rising end. They are packed towards the
+   * end, last first, and `order` becomes that of their new starts, which most often gives a shorter schedule.
+   */
+  packLate(order: Int32Array, makespan: number): void {
+    const { network, bookings, mirrored, key } = this;
+    const { size, duration, latest } = network;
+    const { first, other, value } = network.successors;
+    if (!network.isSequential) network.legalise(order);
+    bookings.clear(makespan);
+    this.work += 10 * size + (other.length >> 2);
+    // `mirrored` holds how long before the end each job starts.
+    let span = 0;
+    for (let at = size - 1; at >= 0; at--) {
+      const job = order[at];
+      let lead = Math.max(duration[job], makespan - latest[job]);
+      for (let arc = first[job]; arc < first[job + 1]; arc++) lead = Math.max(lead, mirrored[other[arc]] + value[arc]);
+      const gap = bookings.earliestFit(job, lead - duration[job]);
+      bookings.book(job, gap);
+      span = Math.max(span, (mirrored[job] = gap + duration[job]));
+    }
+    for (let job = 0; job < size; job++) key[job] = span - mirrored[job];
+    sortByKey(order, key);
+    if (!network.isSequential) network.legalise(order);
+  }
+
+  sortByEnd(order: Int32Array, starts: Times): void {
+    const { key } = this;
+    const { duration } = this.network;
+    for (let job = 0; job < key.length; job++) key[job] = starts[job] + duration[job];
+    sortByKey(order, key);
+  }
+
+  /** Places the jobs, then packs them late and early again for as long as that helps, up to some rounds. */
+  placeAndImprove(order: Int32Array, starts: Times, rounds: number): number {
+    let cost = this.place(order, starts);
+    const trial = starts.slice();
+    for (let round = 0; round < rounds && cost < UNSCHEDULED; round++) {
+      this.sortByEnd(order, starts);
+      this.packLate(order, cost % LATENESS);
+      const next = this.place(order, trial);
+      if (next >= cost) break;
+      starts.set(trial);
+      cost = next;
+    }
+    return cost;
+  }
+
+  private afterPartners(job: number, from: number, starts: Times): number {
+    let start = from;
+    for (const { partner, low } of this.network.ties[job] ?? NOTHING) {
+      if (starts[partner] !== ABSENT) start = Math.max(start, starts[partner] + low);
+    }
+    for (const { partner, after } of this.network.choices[job] ?? NOTHING) {
+      if (starts[partner] !== ABSENT) start = Math.max(start, starts[partner] + after[0]);
+    }
+    return start;
+  }
+
+  /** Raises the release of each placed partner that this start is too late for. False if there is none. */
+  private holdBackPartners(job: number, start: number, starts: Times): boolean {
+    let any = false;
+    const holdBack = (partner: number, high: number) => {
+      if (starts[partner] === ABSENT || start - starts[partner] <= high) return;
+      this.release[partner] = Math.max(this.release[partner], start - high);
+      any = true;
+    };
+    for (const { partner, high } of this.network.ties[job] ?? NOTHING) holdBack(partner, high);
+    for (const { partner, after } of this.network.choices[job] ?? NOTHING) holdBack(partner, after[1]);
+    return any;
+  }
+
+  private unplace(job: number, starts: Times): void {
+    if (this.network.earliest[job] !== this.network.latest[job]) this.bookings.cancel(job, starts[job]);
+    starts[job] = ABSENT;
+  }
+}
+
+const NOTHING: readonly never[] = [];

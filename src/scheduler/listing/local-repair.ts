@@ -1,0 +1,54 @@
+/** Quick ways to mend a schedule that an event has broken. Neither proves anything, and either may fail. */
+import { ABSENT, type Times } from '../encoding/nodes.js';
+import type { ListScheduler } from './list-scheduler.js';
+
+/** The old order of events, with each new job as early in it as its predecessors allow. */
+export function orderOf(lister: ListScheduler, previous: Times): Int32Array {
+  const { topological, earliest, predecessors } = lister.network;
+  const { first, other, value } = predecessors;
+  const times = previous.slice();
+  for (const job of topological) {
+    if (times[job] !== ABSENT) continue;
+    let time = earliest[job];
+    for (let arc = first[job]; arc < first[job + 1]; arc++) time = Math.max(time, times[other[arc]] + value[arc]);
+    times[job] = time;
+  }
+  return lister.orderBy(times);
+}
+
+/** Keeps the order, and delays whatever no longer fits. One delay may push many jobs a little. */
+export function pushLater(lister: ListScheduler, order: Int32Array, previous: Times): Times | undefined {
+  const { earliest, latest } = lister.network;
+  const floor = previous.map((old, job) => Math.max(earliest[job], Math.min(old, latest[job])));
+  const starts = new Int32Array(previous.length);
+  return lister.isFeasible(lister.place(order, starts, floor)) ? starts : undefined;
+}
+
+/**
+ * Leaves every job that still fits where it is, and finds the others a gap. It moves few jobs, perhaps far. It ignores
+ * ties and choices, so its result must be tested.
+ */
+export function fillGaps(lister: ListScheduler, order: Int32Array, previous: Times): Times | undefined {
+  const { network, bookings } = lister;
+  const { earliest, latest } = network;
+  const { first, other, value } = network.predecessors;
+  if (!lister.bookFixtures()) return undefined;
+  const starts = new Int32Array(previous.length).fill(ABSENT);
+  for (const job of order) {
+    const old = previous[job];
+    if (earliest[job] === latest[job]) starts[job] = earliest[job];
+    else if (old >= earliest[job] && old <= latest[job] && bookings.earliestFit(job, old) === old) {
+      bookings.book(job, (starts[job] = old));
+    }
+  }
+  for (const job of order) {
+    let from = earliest[job];
+    for (let arc = first[job]; arc < first[job + 1]; arc++) from = Math.max(from, starts[other[arc]] + value[arc]);
+    if (starts[job] >= from) continue;
+    if (from > latest[job]) return undefined;
+    if (starts[job] !== ABSENT) bookings.cancel(job, starts[job]);
+    bookings.book(job, (starts[job] = bookings.earliestFit(job, from)));
+    if (starts[job] > latest[job]) return undefined;
+  }
+  return starts;
+}

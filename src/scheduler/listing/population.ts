@@ -1,0 +1,194 @@
+import type { Times } from '../encoding/nodes.js';
+import type { Random } from '../random.js';
+import { UNSCHEDULED, type ListScheduler } from './list-scheduler.js';
+import { sortByKey } from './lists.js';
+
+const P = (name: string, value: number) => Number(process.env[name] ?? value);
+const FIRST_SIZE = P('PS', 16);
+const GROWTH = P('PG', 3);
+const LARGEST_SIZE = P('PL', 400);
+const STALL = P('PST', 30);
+const MUT = P('PM', 2);
+const XO = P('XO', 0);
+const NEAR = P('NEAR', 0.3);
+const BACK = P('BACK', 0.5);
+
+interface Member {
+  /** The jobs by rising start. */
+  readonly order: Int32Array;
+  readonly starts: Times;
+  cost: number;
+}
+
+/**
+ * Breeds schedules from one another. A child takes a busy stretch of time from one parent and the order of the rest
+ * from the other, and is then packed late and early. When the population stops improving, a larger one takes over.
+ */
+export class Population {
+  private members: Member[] = [];
+  private size = FIRST_SIZE;
+  private child: Member;
+  private best = UNSCHEDULED;
+  private sinceImprovement = 0;
+  private readonly urgency: Int32Array;
+  private readonly key: Int32Array;
+  private readonly side: Uint8Array;
+  private readonly meanDuration: number;
+
+  constructor(
+    private readonly lister: ListScheduler,
+    private readonly random: Random,
+  ) {
+    const { size, duration } = lister.network;
+    this.child = this.blank();
+    this.key = new Int32Array(size);
+    this.side = new Uint8Array(size);
+    this.urgency = new Int32Array(size);
+    lister.urgentFirst().forEach((job, place) => (this.urgency[job] = place));
+    this.meanDuration = duration.reduce((sum, time) => sum + time, 0) / size;
+  }
+
+  /** Makes one more schedule. Returns it if it is feasible and shorter than `makespan`. */
+  breed(makespan: number): Times | undefined {
+    const { child, lister } = this;
+    if (this.members.length < this.size) this.sample();
+    else this.cross(this.pick(), this.pick());
+    const found = child.cost < makespan && lister.isFeasible(child.cost) ? child.starts.slice() : undefined;
+    this.admit();
+    return found;
+  }
+
+  /** Takes in a schedule that was found elsewhere. */
+  adopt(starts: Times): void {
+    this.child.order.set(this.lister.orderBy(starts));
+    this.develop(false);
+    this.admit();
+  }
+
+  private blank(): Member {
+    const { size } = this.lister.network;
+    return { order: new Int32Array(size), starts: new Int32Array(size), cost: UNSCHEDULED };
+  }
+
+  /** The order of urgency, shaken. */
+  private sample(): void {
+    const { key, random, urgency } = this;
+    const noise = 2 + Math.min(key.length, 400) * random.fraction();
+    for (let job = 0; job < key.length; job++) key[job] = urgency[job] + random.below(noise);
+    this.child.order.set(this.lister.orderBy(key));
+    this.develop(false);
+  }
+
+  private pick(): Member {
+    const { members, random } = this;
+    const [a, b] = [members[random.below(members.length)], members[random.below(members.length)]];
+    return a.cost <= b.cost ? a : b;
+  }
+
+  private cross(father: Member, mother: Member): void {
+    const { random, side, lister, key } = this;
+    const { order } = this.child;
+    const size = order.length;
+    const length = (size >> 2) + random.below(size >> 1);
+    const begin = XO === 1 ? random.below(size - length + 1) : this.busiest(father, length);
+    for (let at = 0; at < size; at++) side[father.order[at]] = at < begin ? 0 : at < begin + length ? 1 : 2;
+    order.set(father.order);
+    for (let at = 0, early = 0, late = begin + length; at < size; at++) {
+      const job = mother.order[at];
+      if (side[job] === 0) order[early++] = job;
+      else if (side[job] === 2) order[late++] = job;
+    }
+    for (let count = random.below(2 * MUT + 1); count > 0; count--) this.mutate(order, key);
+    lister.work += 4 * size;
+    this.develop(random.fraction() < BACK);
+  }
+
+  /** Of a few stretches of the order, the one in which the resources are most fully used. */
+  private busiest({ order, starts }: Member, length: number): number {
+    const { duration } = this.lister.network;
+    const { weight } = this.lister.bookings;
+    let best = 0;
+    let bestLoad = -1;
+    for (let tries = 0; tries < 3; tries++) {
+      const begin = Math.max(0, Math.min(order.length - length, this.random.below(order.length) - (length >> 1)));
+      let energy = 0;
+      for (let at = begin; at < begin + length; at++) energy += weight[order[at]] * duration[order[at]];
+      const load = energy / (starts[order[Math.min(begin + length, order.length - 1)]] - starts[order[begin]] + 1);
+      if (load > bestLoad) [best, bestLoad] = [begin, load];
+    }
+    return best;
+  }
+
+  /** Moves one job anywhere between its last predecessor and its first successor. */
+  private mutate(order: Int32Array, place: Int32Array): void {
+    const { predecessors, successors } = this.lister.network;
+    for (let at = 0; at < order.length; at++) place[order[at]] = at;
+    const from = this.random.below(order.length);
+    const job = order[from];
+    let low = 0;
+    let high = order.length - 1;
+    for (let arc = predecessors.first[job]; arc < predecessors.first[job + 1]; arc++) {
+      low = Math.max(low, place[predecessors.other[arc]] + 1);
+    }
+    for (let arc = successors.first[job]; arc < successors.first[job + 1]; arc++) {
+      high = Math.min(high, place[successors.other[arc]] - 1);
+    }
+    const to = low + this.random.below(high - low + 1);
+    for (let at = from; at < to; at++) order[at] = order[at + 1];
+    for (let at = from; at > to; at--) order[at] = order[at - 1];
+    order[to] = job;
+  }
+
+  /** Turns the child's order into a schedule. */
+  private develop(lateFirst: boolean): void {
+    const { lister, child } = this;
+    const { order, starts } = child;
+    if (lateFirst && this.best < UNSCHEDULED) {
+      lister.packLate(order, this.best % 2 ** 31);
+      child.cost = lister.place(order, starts);
+    } else {
+      child.cost = lister.place(order, starts);
+      if (child.cost === UNSCHEDULED) return;
+      lister.sortByEnd(order, starts);
+      lister.packLate(order, child.cost % 2 ** 31);
+      child.cost = lister.place(order, starts);
+    }
+    if (child.cost === UNSCHEDULED) return;
+    sortByKey(order, starts);
+    if (!lister.network.isSequential) lister.network.legalise(order);
+  }
+
+  /** The child replaces a member that is much like it, or else the worst, if it is no worse than that one. */
+  private admit(): void {
+    const { members, child } = this;
+    if (child.cost < this.best) [this.best, this.sinceImprovement] = [child.cost, 0];
+    else if (++this.sinceImprovement > STALL * this.size) return this.startAgain();
+    if (members.length < this.size) {
+      members.push(child);
+      this.child = this.blank();
+      return;
+    }
+    let rival = 0;
+    for (let at = 1; at < members.length; at++) if (members[at].cost > members[rival].cost) rival = at;
+    if (child.cost > members[rival].cost) return;
+    const twin = members.findIndex((member) => this.areAlike(member.starts, child.starts));
+    this.lister.work += 3 * members.length;
+    if (twin >= 0) rival = twin;
+    if (child.cost > members[rival].cost) return;
+    this.child = members[rival];
+    members[rival] = child;
+  }
+
+  private areAlike(a: Times, b: Times): boolean {
+    let allowance = NEAR * this.meanDuration * a.length;
+    for (let job = 0; job < a.length; job++) if ((allowance -= Math.abs(a[job] - b[job])) < 0) return false;
+    return true;
+  }
+
+  private startAgain(): void {
+    this.size = Math.min(LARGEST_SIZE, Math.round(this.size * GROWTH));
+    this.members = [];
+    this.best = UNSCHEDULED;
+    this.sinceImprovement = 0;
+  }
+}

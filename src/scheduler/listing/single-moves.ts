@@ -1,0 +1,78 @@
+/** Improvements to a valid schedule that move one job at a time, and keep it valid but for plugins' rules. */
+import { ABSENT, type Times } from '../encoding/nodes.js';
+import type { ListScheduler } from './list-scheduler.js';
+
+/** Returns each job to its old start where there is room, within a makespan. */
+export function putBack(lister: ListScheduler, from: Times, previous: Times, makespan: number): Times {
+  const { bookings, network } = lister;
+  return moveEach(lister, from, (job, starts) => {
+    const old = previous[job];
+    if (old === ABSENT || old === starts[job] || old + network.duration[job] > makespan) return undefined;
+    const [low, high] = rangeOf(lister, job, starts, old);
+    if (old < low || old > high) return undefined;
+    return () => (bookings.earliestFit(job, old) === old ? old : starts[job]);
+  });
+}
+
+/** Starts each job that has no old start as early as the others let it. */
+export function pullEarly(lister: ListScheduler, from: Times, previous: Times | undefined): Times {
+  return moveEach(lister, from, (job, starts) => {
+    if (previous && previous[job] !== ABSENT) return undefined;
+    const [low] = rangeOf(lister, job, starts, starts[job]);
+    return low < starts[job] ? () => lister.bookings.earliestFit(job, low) : undefined;
+  });
+}
+
+/** Jobs that are tied together can follow each other in small steps for a long time. */
+const MOST_PASSES = 12;
+
+/**
+ * Goes through the jobs, forwards and backwards in turn, until none moves. `propose` returns nothing, or what finds the
+ * job's new start once its own booking is cancelled.
+ */
+function moveEach(
+  lister: ListScheduler,
+  from: Times,
+  propose: (job: number, starts: Times) => (() => number) | undefined,
+): Times {
+  const { bookings } = lister;
+  const starts = from.slice();
+  const order = lister.orderBy(starts);
+  bookings.clear();
+  for (const job of order) bookings.book(job, starts[job]);
+  for (let pass = 0, moved = true; moved && pass < MOST_PASSES; pass++, order.reverse()) {
+    moved = false;
+    for (const job of order) {
+      const choose = propose(job, starts);
+      if (!choose) continue;
+      bookings.cancel(job, starts[job]);
+      const start = choose();
+      moved ||= start !== starts[job];
+      bookings.book(job, (starts[job] = start));
+    }
+  }
+  return starts;
+}
+
+/** The starts that the job's lags allow, taking each disjunction the way round that suits a start at `near`. */
+function rangeOf({ network }: ListScheduler, job: number, starts: Times, near: number): [number, number] {
+  const { predecessors, successors } = network;
+  let low = network.earliest[job];
+  let high = network.latest[job];
+  const keep = (partner: number, least: number, most: number) => {
+    low = Math.max(low, starts[partner] + least);
+    high = Math.min(high, starts[partner] + most);
+  };
+  for (let arc = predecessors.first[job]; arc < predecessors.first[job + 1]; arc++) {
+    low = Math.max(low, starts[predecessors.other[arc]] + predecessors.value[arc]);
+  }
+  for (let arc = successors.first[job]; arc < successors.first[job + 1]; arc++) {
+    high = Math.min(high, starts[successors.other[arc]] - successors.value[arc]);
+  }
+  for (const tie of network.ties[job] ?? []) keep(tie.partner, tie.low, tie.high);
+  for (const { partner, after, before } of network.choices[job] ?? []) {
+    const distance = near - starts[partner];
+    keep(partner, ...(distance >= after[0] && distance <= after[1] ? after : before));
+  }
+  return [low, high];
+}

@@ -1,0 +1,132 @@
+import { makespanOf, violations } from '../model/check.js';
+import { flatten, withSummaries } from '../model/flatten.js';
+import type { Plan, Starts } from '../model/plan.js';
+import { minimiseConflict } from './conflict-set.js';
+import { Engine, type Answer } from './engine.js';
+import type { Environment } from './environment.js';
+import type { Conflict, Move, Result, Schedule, Statistics } from './result.js';
+import type { Clock } from './search/clock.js';
+
+/** Progress is reported at most this often, and takes at most a small share of the time. */
+const PROGRESS_GAP_MS = 20;
+const PROGRESS_COST_FACTOR = 10;
+
+export interface PlanRequest {
+  readonly clock: Clock;
+  readonly previous?: Starts;
+  readonly compact?: boolean;
+  /** ANY ends at the first schedule, SHORTEST at the least makespan. Default: all that the policy asks. */
+  readonly upTo?: 'ANY' | 'SHORTEST';
+  /** False leaves an INFEASIBLE result without its conflict set. */
+  readonly withConflict?: boolean;
+  readonly threads?: number;
+  readonly onProgress?: (result: Result) => void;
+}
+
+/** Solves one plan after another on a live engine, and checks each schedule before it hands it out. */
+export class PlanSolver {
+  readonly engine: Engine;
+  private plan: Plan | undefined;
+  /** What has happened to the nogoods since the last solve. */
+  private nogoodsKept = 0;
+  private nogoodsDropped = 0;
+  private conflict: Conflict | undefined;
+
+  constructor(private readonly environment: Environment) {
+    this.engine = new Engine(environment.registry, environment.onPlugin);
+  }
+
+  solve(plan: Plan, request: PlanRequest): Result {
+    const { engine } = this;
+    const { clock, previous, compact, upTo } = request;
+    const { search, encoding } = engine.workspace;
+    const { conflicts, decisions } = search;
+    encoding.plugins.meters.reset();
+    this.follow(plan);
+
+    const statistics = ({ firstMs, provedMs }: Answer): Statistics => ({
+      firstMs,
+      provedMs,
+      totalMs: clock.elapsed(),
+      conflicts: search.conflicts - conflicts,
+      decisions: search.decisions - decisions,
+      nogoodsKept: this.nogoodsKept,
+      nogoodsDropped: this.nogoodsDropped,
+      propagators: encoding.plugins.meters.read(),
+    });
+    const resultOf = (answer: Answer, conflict?: Conflict): Result => ({
+      status: answer.status,
+      schedule: answer.best && this.scheduleOf(plan, answer, request),
+      conflict,
+      interrupted: clock.wasInterrupted,
+      statistics: statistics(answer),
+    });
+    const onProgress = request.onProgress && throttled((answer) => request.onProgress!(resultOf(answer)));
+
+    const answer = engine.solve({ clock, settings: plan.settings, previous, compact, upTo, onProgress });
+    const needsConflict = answer.status === 'INFEASIBLE' && request.withConflict !== false;
+    const result = resultOf(answer, needsConflict ? this.conflictOf(plan, clock) : undefined);
+    if (result.schedule) engine.vouchFor(result.schedule.starts);
+    return result;
+  }
+
+  /** Brings the kernel to a plan. */
+  follow(plan: Plan): void {
+    const { nogoods } = this.engine.workspace.encoding.kernel;
+    const before = nogoods.count;
+    if (plan !== this.plan) {
+      this.engine.update(flatten(plan), plan.settings);
+      this.conflict = undefined;
+    }
+    this.plan = plan;
+    this.nogoodsKept = nogoods.count;
+    this.nogoodsDropped = before - nogoods.count;
+  }
+
+  private conflictOf(plan: Plan, clock: Clock): Conflict {
+    if (this.conflict?.minimal) return this.conflict;
+    const { problem } = this.engine.workspace.encoding;
+    // An earlier solve of this plan may have got part of the way.
+    const suspects = this.conflict
+      ? { constraints: new Set(this.conflict.constraints), resources: new Set(this.conflict.resources) }
+      : this.engine.suspects();
+    return (this.conflict = minimiseConflict(plan, problem, suspects, this.environment, clock));
+  }
+
+  private scheduleOf(plan: Plan, answer: Answer, { previous, compact }: PlanRequest): Schedule {
+    const { starts: times, makespan } = answer.best!;
+    const starts = withSummaries(plan, this.engine.nameTimes(times));
+    const faults = [
+      ...violations(plan, starts).map(({ message }) => message),
+      ...(this.engine.workspace.hasPluginRules ? this.environment.registry.violations(plan, starts) : []),
+    ];
+    if (makespanOf(plan, starts) !== makespan || answer.lowerBound > makespan) faults.push('its makespan is wrong');
+    if (faults.length > 0) throw new Error(`The solver made a schedule that fails the check: ${faults[0]}`);
+
+    const moves: Move[] = [];
+    for (const { job, index } of previous ? this.engine.workspace.encoding.jobs : []) {
+      const from = previous!.get(job.id);
+      if (from !== undefined && from !== times[index]) moves.push({ activityId: job.id, from, to: times[index] });
+    }
+    const fewestMovesProved = moves.length === 0 || (answer.fewestMovesProved && !compact);
+    return { makespan, lowerBound: answer.lowerBound, starts, moves, fewestMovesProved };
+  }
+}
+
+/** Reports the first schedule at once, and after that each better schedule or bound once enough time has passed. */
+function throttled(report: (answer: Answer) => void): (improved: boolean, answer: () => Answer) => void {
+  let isWaiting = false;
+  let notBefore = 0;
+  let lowerBound = 0;
+  return (improved, current) => {
+    isWaiting ||= improved;
+    const now = performance.now();
+    if (now < notBefore) return;
+    const answer = current();
+    if (!answer.best || (!isWaiting && answer.lowerBound === lowerBound)) return;
+    report(answer);
+    ({ lowerBound } = answer);
+    isWaiting = false;
+    notBefore = now + Math.max(PROGRESS_GAP_MS, PROGRESS_COST_FACTOR * (performance.now() - now));
+  };
+}

@@ -1,0 +1,39 @@
+/** When a solve must stop. */
+export class Clock {
+  /** Once true, it stays true. */
+  wasInterrupted = false;
+  /** On the scale of `performance.now()`. */
+  private deadline: number;
+
+  constructor(
+    readonly began: number,
+    limitMs: number,
+    private readonly interrupted?: () => boolean,
+  ) {
+    this.deadline = began + limitMs;
+  }
+
+  elapsed(): number {
+    return performance.now() - this.began;
+  }
+
+  remaining(): number {
+    return Math.max(0, this.deadline - performance.now());
+  }
+
+  isUp(): boolean {
+    this.wasInterrupted ||= this.interrupted?.() ?? false;
+    return this.wasInterrupted || performance.now() >= this.deadline;
+  }
+
+  /** Runs one phase with only a share of the time that is left. */
+  within<T>(share: number, phase: () => T): T {
+    const { deadline } = this;
+    if (deadline < Infinity) this.deadline -= (1 - share) * this.remaining();
+    try {
+      return phase();
+    } finally {
+      this.deadline = deadline;
+    }
+  }
+}

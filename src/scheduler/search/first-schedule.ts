@@ -1,0 +1,72 @@
+import { fillGaps, orderOf, pushLater } from '../listing/local-repair.js';
+import type { Attempt } from './attempt.js';
+import { byTime } from './branchers.js';
+import { PairBranching } from './pair-branching.js';
+
+const FIRST_BUDGET = 50_000;
+
+/** The quick ways to a schedule: mending the previous one, and list scheduling. */
+export function listSchedules(attempt: Attempt): void {
+  const { workspace, goal } = attempt;
+  if (workspace.encoding.resources.some(({ isOverdrawn }) => isOverdrawn)) return;
+  const { lister } = workspace;
+  let order;
+  if (goal.previous) {
+    order = orderOf(lister, goal.previous);
+    if (!attempt.best) {
+      attempt.offerListed(pushLater(lister, order, goal.previous));
+      if (attempt.best && (attempt.best as { makespan: number }).makespan <= workspace.lowerBound) return;
+    }
+  }
+  order ??= lister.urgentFirst();
+  const starts = new Int32Array(order.length);
+  if (lister.isFeasible(lister.placeAndImprove(order, starts, 3))) attempt.offerListed(starts);
+}
+
+/** Tries the repair that moves least. */
+export function mendInPlace(attempt: Attempt): void {
+  const { lister } = attempt.workspace;
+  const { previous } = attempt.goal;
+  if (previous) attempt.offerUntested(fillGaps(lister, orderOf(lister, previous), previous));
+}
+
+/**
+ * Searches until there is a schedule, a proof that there is none, or no time.
+ *
+ * Branching on times finds schedules fast, but may have to refute a plan one instant at a time. Branching on pairs
+ * refutes it for all times at once. They take turns, with budgets that double.
+ */
+export function findAny(attempt: Attempt): void {
+  const { workspace, clock, goal } = attempt;
+  let byPairs: PairBranching | undefined;
+  if (goal.previous) workspace.prefer(goal.previous);
+  for (let round = 0; !attempt.best && !workspace.isInfeasible && !clock.isUp(); round++) {
+    const budget = FIRST_BUDGET * 2 ** Math.min(round, 12);
+    if (round > 0) workspace.addOrders();
+    const branchers = [attempt.brancher(goal.previous !== undefined)];
+    if (round > 0 && goal.strategy === 'LEARNING') {
+      branchers.push((byPairs ??= new PairBranching(workspace, (_a, _b, time) => -time, 1)));
+      if (process.env.BT) branchers.push(byTime(workspace));
+    }
+    for (const brancher of branchers) {
+      const outcome = workspace.explore(workspace.horizon, brancher, budget);
+      if (process.env.TRACE) console.error('any', round, outcome, workspace.search.conflicts, clock.elapsed());
+      if (outcome === 'SOLVED') attempt.offer(workspace.solution());
+      if (outcome === 'STOPPED') return;
+      if (outcome !== 'EXHAUSTED') break;
+    }
+    if (round > 0 && !attempt.best && !workspace.isInfeasible) breedAny(attempt, budget / 4);
+  }
+}
+
+/** The population counts missed windows and deadlines as costs, and so works its way towards a schedule. */
+function breedAny(attempt: Attempt, budget: number): void {
+  const { lister, population } = attempt.workspace;
+  for (
+    const end = lister.work + budget;
+    lister.work < end && !attempt.best && !attempt.clock.isUp();
+    lister.work += 100
+  ) {
+    attempt.offerListed(population.breed(Infinity));
+  }
+}

@@ -1,0 +1,134 @@
+import { ASSUMPTION_LEVEL, type Brancher, type Step } from '../../kernel/search.js';
+import { negated, truth, type Variable } from '../../kernel/variable.js';
+import type { Occupant } from '../encoding/nodes.js';
+import { fixEarliest } from './branchers.js';
+import { Overloads, type Overload } from './overloads.js';
+import type { PairScore } from './pair-heuristics.js';
+import type { Workspace } from './workspace.js';
+
+/**
+ * The paper's branching (section 4.1): each decision gives one flexible pair a relation.
+ *
+ * Every pair with no relation is flexible, but only those in an overload of the earliest starts are ever chosen. Once
+ * there is no such overload, the earliest starts are a schedule, and give each remaining pair its relation.
+ */
+export class PairBranching implements Brancher {
+  readonly restarts: boolean = false;
+  private readonly overloads: Overloads;
+  /** The number of conflicts at which the earliest starts were last found to overload nothing. */
+  private clearAt = -1;
+
+  constructor(
+    protected readonly workspace: Workspace,
+    private readonly score: PairScore,
+    /** How many overloads on each resource to choose from. */
+    private readonly breadth: number,
+  ) {
+    this.overloads = new Overloads(workspace.encoding);
+  }
+
+  branch(): Step {
+    const { encoding, search } = this.workspace;
+    const { trail } = encoding.kernel;
+    if (this.clearAt !== search.conflicts || trail.level === ASSUMPTION_LEVEL) {
+      this.clearAt = -1;
+      for (const { order, jobs } of encoding.rules) {
+        if (order !== undefined && !trail.isFixed(order)) {
+          return this.decide(this.goesFirst(jobs[0], jobs[1]) ? order : negated(order));
+        }
+      }
+      const overloads = this.overloads.find(this.breadth);
+      if (overloads.length > 0) return this.relieve(overloads);
+      this.clearAt = search.conflicts;
+    }
+    return fixEarliest(this.workspace, false);
+  }
+
+  protected decide(relation: Variable): Step {
+    return this.workspace.search.decide(relation, truth(relation));
+  }
+
+  private relieve(overloads: readonly Overload[]): Step {
+    let best = -Infinity;
+    let pair: [Occupant, Occupant] | undefined;
+    for (const { resource, time, members } of overloads) {
+      let anyFlexible = false;
+      for (let second = 1; second < members.length; second++) {
+        for (let first = 0; first < second; first++) {
+          if (!this.isFlexible(members[first], members[second])) continue;
+          anyFlexible = true;
+          const score = this.score(members[first], members[second], time);
+          if (score > best) [best, pair] = [score, [members[first], members[second]]];
+        }
+      }
+      if (anyFlexible) continue;
+      this.workspace.encoding.relations.failClique(resource, members);
+      return 'FAILED';
+    }
+    const [a, b] = pair!;
+    return this.decide(this.goesFirst(a, b) ? this.firstOpen(a, b) : this.firstOpen(b, a));
+  }
+
+  /** The two overlap at their earliest starts, so a pair that is not flexible is one that must overlap. */
+  private isFlexible(a: Occupant, b: Occupant): boolean {
+    const { relations, kernel } = this.workspace.encoding;
+    const relation = relations.find(a, b);
+    return !relation || kernel.trail.min(relation.overlap) === 0;
+  }
+
+  /** Of a → b, b → a and a ‖ b, the first that is still possible. */
+  private firstOpen(a: Occupant, b: Occupant): Variable {
+    const { orders, relations, kernel } = this.workspace.encoding;
+    const { trail } = kernel;
+    const order = orders.before(a, b);
+    if (order !== undefined) return order;
+    const { before, after, overlap } = relations.between(a, b);
+    if (trail.max(before) === 1 && trail.min(a.start) + a.duration <= trail.max(b.start)) return before;
+    if (trail.max(after) === 1 && trail.min(b.start) + b.duration <= trail.max(a.start)) return after;
+    return overlap;
+  }
+
+  /** Follows the preferred schedule where it tells them apart, and else leaves the most room. */
+  private goesFirst(a: Occupant, b: Occupant): boolean {
+    const { trail, preferred } = this.workspace.encoding.kernel;
+    const lead = a.index < 0 || b.index < 0 ? 0 : preferred[b.start >> 1] - preferred[a.start >> 1];
+    const room = (a: Occupant, b: Occupant) => trail.max(b.start) - trail.min(a.start) - a.duration;
+    return lead === 0 ? room(a, b) >= room(b, a) : lead > 0;
+  }
+}
+
+/**
+ * The paper's search (section 4.3). A conflict undoes only the latest decision that it names. Backjumping takes other
+ * decisions off the trail too, and this puts them back, as far as they are still possible.
+ */
+export class PairRepair extends PairBranching {
+  /** The decisions that stand, oldest first, each with the level at which it was last made. */
+  private decisions: { relation: Variable; level: number }[] = [];
+
+  /** The relations that stand, oldest first. */
+  get standing(): Variable[] {
+    return this.decisions.map(({ relation }) => relation);
+  }
+
+  override branch(): Step {
+    const { trail } = this.workspace.encoding.kernel;
+    const isTrue = (relation: number) => trail.min(relation) >= truth(relation);
+    this.decisions = this.decisions.filter(({ relation }) => !isTrue(relation ^ 1));
+    for (const decision of this.decisions) {
+      if (decision.level > trail.level) decision.level = 0;
+    }
+    const waiting = this.decisions.find(({ relation }) => !isTrue(relation));
+    if (!waiting) return super.branch();
+    waiting.level = trail.level + 1;
+    return super.decide(waiting.relation);
+  }
+
+  undone(level: number): void {
+    this.decisions = this.decisions.filter((decision) => decision.level !== level);
+  }
+
+  protected override decide(relation: Variable): Step {
+    this.decisions.push({ relation, level: this.workspace.encoding.kernel.trail.level + 1 });
+    return super.decide(relation);
+  }
+}

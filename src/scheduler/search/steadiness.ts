@@ -1,0 +1,219 @@
+import type { Brancher, Outcome } from '../../kernel/search.js';
+import { atMost, UNBOUNDED, type Fact, type Variable } from '../../kernel/variable.js';
+import { ABSENT, type JobNode, type Times } from '../encoding/nodes.js';
+import { putBack } from '../listing/single-moves.js';
+import type { Attempt } from './attempt.js';
+import { byActivity } from './branchers.js';
+import { MoveCounter } from './move-counter.js';
+
+const P = (name: string, value: number) => Number(process.env[name] ?? value);
+const FIRST_BUDGET = P('SB', 3_000_000);
+const SHRINK_BUDGET = P('SHB', 5000);
+/** The total shift only breaks ties, so it gets a fixed effort: enough to settle nearly any small plan. */
+const SHIFT_BUDGET = P('SFB', 1_500_000);
+
+/** Some jobs of which at least `least` must move, and a variable that counts how many do. */
+interface Group {
+  readonly count: Variable;
+  readonly least: number;
+  readonly size: number;
+}
+
+/**
+ * Brings the best schedule closer to the previous one.
+ *
+ * It assumes that every job stays. Each core of that assumption names groups of which one more job must move; they
+ * become one group with that allowance. A schedule within all the allowances has the fewest moves.
+ */
+export class Steadiness {
+  /** No schedule within the makespan moves fewer. */
+  private least = 0;
+  private groups: Group[] = [];
+  /** Cores whose groups are left out for now, so that the next cores are disjoint from them. */
+  private cores: Group[][] = [];
+  private movable: Variable[] = [];
+  /** Jobs that cannot stay at all. */
+  private forced = 0;
+  private total: Variable | undefined;
+  private readonly counter: MoveCounter;
+  private readonly brancher: Brancher;
+  private readonly jobs: JobNode[];
+
+  constructor(
+    private readonly attempt: Attempt,
+    private readonly previous: Times,
+    /** The makespan to keep within. */
+    private makespan: number,
+  ) {
+    const { workspace } = attempt;
+    this.counter = new MoveCounter(workspace.encoding.kernel);
+    this.brancher = byActivity(workspace, true);
+    this.jobs = workspace.encoding.jobs.filter(({ index }) => previous[index] !== ABSENT);
+  }
+
+  private get best() {
+    return this.attempt.best!;
+  }
+
+  get isProved(): boolean {
+    return this.best.moved <= this.least;
+  }
+
+  reduceMoves(): void {
+    const { attempt } = this;
+    const { workspace, clock } = attempt;
+    if (this.isProved) return;
+    this.offer(this.best.starts);
+    if (this.isProved || clock.isUp() || !this.formGroups()) return;
+    for (let budget = FIRST_BUDGET; !this.isProved && !clock.isUp(); budget *= 2) {
+      if (this.raiseLeast(budget) === 'STOPPED' || this.isProved) return;
+      workspace.addOrders();
+      if (this.improve(budget / 2) === 'STOPPED') return;
+    }
+  }
+
+  /** For STEADIEST: the least makespan with no more moves than the best has. */
+  reduceMakespan(): void {
+    const { workspace, clock } = this.attempt;
+    const assumptions = this.asFewMoves();
+    for (let low = workspace.lowerBound, step = 1; low < this.best.makespan && !clock.isUp();) {
+      const target = Math.max(low, this.best.makespan - step);
+      const outcome = workspace.explore(target, this.brancher, Infinity, assumptions);
+      if (outcome === 'SOLVED') this.offer(workspace.solution());
+      else if (outcome === 'IMPOSSIBLE') low = Math.max(target + 1, workspace.lowerBound);
+      else break;
+      step = outcome === 'SOLVED' ? 2 * step : Math.max(1, step >> 1);
+    }
+    this.makespan = this.best.makespan;
+  }
+
+  reduceShift(): void {
+    const { workspace, clock } = this.attempt;
+    const { trail } = workspace.encoding.kernel;
+    if (this.best.shift <= this.best.moved || this.best.shift >= UNBOUNDED || clock.isUp()) return;
+    const assumptions = this.asFewMoves();
+    const shifts = this.jobs.map(({ start, index }) => this.counter.shift(start, this.previous[index]));
+    const total = this.counter.sum(shifts, 0);
+    const end = trail.work + SHIFT_BUDGET;
+    for (let low = this.best.moved, step = 1; low < this.best.shift && trail.work < end;) {
+      const target = Math.max(low, this.best.shift - step);
+      const outcome = this.explore(end - trail.work, [...assumptions, atMost(total, target)]);
+      if (outcome === 'IMPOSSIBLE') low = target + 1;
+      else if (outcome !== 'SOLVED') break;
+      step = outcome === 'SOLVED' ? 2 * step : Math.max(1, step >> 1);
+    }
+    if (process.env.TRACE) console.error('shift', trail.work < end, trail.work - end + SHIFT_BUDGET);
+  }
+
+  close(): void {
+    this.counter.remove();
+  }
+
+  /** Gives a group of its own to each job that the makespan alone does not force to move. False if it was stopped. */
+  private formGroups(): boolean {
+    const { workspace } = this.attempt;
+    const { trail } = workspace.encoding.kernel;
+    if (workspace.explore(this.makespan, this.brancher, 0) !== 'EXHAUSTED') return false;
+    const open = this.jobs.filter(({ start, index }) => {
+      return trail.min(start) <= this.previous[index] && this.previous[index] <= trail.max(start);
+    });
+    this.least = this.forced = this.jobs.length - open.length;
+    this.movable = open.map(({ start, index }) => this.counter.moved(start, this.previous[index]));
+    this.groups = this.movable.map((count) => ({ count, least: 0, size: 1 }));
+    return true;
+  }
+
+  private raiseLeast(budget: number): Outcome {
+    const { search, encoding } = this.attempt.workspace;
+    const { trail } = encoding.kernel;
+    for (const end = trail.work + budget; !this.isProved;) {
+      const outcome = this.explore(end - trail.work, allowances(this.groups));
+      if (outcome === 'SOLVED') this.mergeCores();
+      else if (outcome !== 'IMPOSSIBLE') return outcome;
+      else {
+        const core = new Set(this.shrink(this.groupsIn(search.core, this.groups)));
+        this.groups = this.groups.filter((group) => !core.has(group));
+        this.cores.push([...core]);
+        this.least++;
+      }
+    }
+    return 'SOLVED';
+  }
+
+  private groupsIn(core: readonly Fact[], groups: readonly Group[]): Group[] {
+    const named = new Set(core.map(({ variable }) => variable ^ 1));
+    return groups.filter(({ count }) => named.has(count));
+  }
+
+  /** Drops the groups that a short search shows not to be needed. Small cores keep the later proofs short. */
+  private shrink(core: Group[]): Group[] {
+    const { search, encoding } = this.attempt.workspace;
+    const { trail } = encoding.kernel;
+    let groups = core;
+    const end = trail.work + 30 * SHRINK_BUDGET;
+    for (const group of SHRINK_BUDGET > 0 ? core : []) {
+      if (groups.length === 1 || trail.work > end) break;
+      if (!groups.includes(group)) continue;
+      const others = groups.filter((other) => other !== group);
+      if (this.explore(SHRINK_BUDGET, allowances(others)) === 'IMPOSSIBLE') groups = this.groupsIn(search.core, others);
+    }
+    return groups;
+  }
+
+  private mergeCores(): void {
+    for (const core of this.cores) {
+      const least = core.reduce((sum, group) => sum + group.least, 1);
+      const size = core.reduce((sum, group) => sum + group.size, 0);
+      const counts = core.map(({ count }) => count);
+      if (least < size) this.groups.push({ count: this.counter.sum(counts, least), least, size });
+    }
+    this.cores = [];
+  }
+
+  /** Looks for schedules with fewer moves than the best, for when the cores are too hard to finish. */
+  private improve(budget: number): Outcome {
+    const { trail } = this.attempt.workspace.encoding.kernel;
+    for (const end = trail.work + budget; !this.isProved;) {
+      const outcome = this.explore(end - trail.work, [this.atMostMoves(this.best.moved - 1)]);
+      if (outcome === 'IMPOSSIBLE') this.least = this.best.moved;
+      else if (outcome !== 'SOLVED') return outcome;
+    }
+    return 'SOLVED';
+  }
+
+  private atMostMoves(moves: number): Fact {
+    this.total ??= this.counter.sum(this.movable, 0);
+    return atMost(this.total, moves - this.forced);
+  }
+
+  /** Assumptions that admit exactly the schedules with no more moves than the best. */
+  private asFewMoves(): Fact[] {
+    if (this.movable.length === 0 && this.forced === 0) this.formGroups();
+    this.mergeCores();
+    const allowed = this.groups.reduce((sum, { least }) => sum + least, 0);
+    const isExact = this.isProved && this.total === undefined && allowed <= this.least;
+    return isExact ? allowances(this.groups) : [this.atMostMoves(this.best.moved)];
+  }
+
+  private explore(budget: number, assumptions: readonly Fact[]): Outcome {
+    const { workspace } = this.attempt;
+    workspace.prefer(this.guide());
+    const outcome = workspace.explore(this.makespan, this.brancher, budget, assumptions);
+    if (outcome === 'SOLVED') this.offer(workspace.solution());
+    return outcome;
+  }
+
+  private guide(): Times {
+    return process.env.GB ? this.best.starts : this.previous;
+  }
+
+  private offer(starts: Times): void {
+    const { attempt } = this;
+    attempt.offer(starts);
+    if (!this.isProved) attempt.offerListed(putBack(attempt.workspace.lister, starts, this.previous, this.makespan));
+  }
+}
+
+function allowances(groups: readonly Group[]): Fact[] {
+  return groups.map(({ count, least }) => atMost(count, least));
+}
