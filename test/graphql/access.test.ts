@@ -149,6 +149,16 @@ test('an invitation lets a newcomer in with its role, as often as it allows', as
   await expect(accept(secret)).rejects.toMatchObject({ code: 'NOT_FOUND' });
 });
 
+test('a token that expires cannot be traded for one that lasts longer', async () => {
+  const expiresAt = new Date(Date.now() + 3_600_000).toISOString();
+  const { secret } = await server.admin.mutate('createToken', { expiresAt }, 'secret');
+  for (const wish of [{}, { expiresAt: '2999-01-01T00:00:00.000Z' }]) {
+    expect(await server.as(secret).mutate('createToken', wish, 'token { expiresAt }')).toEqual({
+      token: { expiresAt },
+    });
+  }
+});
+
 test('a WebSocket is open to the server’s own pages and to listed origins, and to no other page', async () => {
   for (const origin of [server.url, 'https://intranet.example']) {
     (await openSocket(server.url, ADMIN_TOKEN, { origin })).socket.close();

@@ -99,9 +99,11 @@ export class UserResolver {
 
   @allow('USER')
   @reads
-  @mutation(() => TokenPayload, 'Makes another token for you.')
+  @mutation(() => TokenPayload, 'Makes another token for you, which expires no later than the one that you show.')
   createToken(@Ctx() { service, actor }: UserContext, @input(() => CreateTokenInput) token: CreateTokenInput) {
-    return service.users.createToken(actor.id, given(token));
+    // Otherwise a token that expires, such as a JWT, could be traded for one that does not.
+    const capped = actor.expiresAt && !(token.expiresAt && token.expiresAt < actor.expiresAt);
+    return service.users.createToken(actor.id, given(capped ? { ...token, expiresAt: actor.expiresAt } : token));
   }
 
   @allow('ADMINISTRATOR')

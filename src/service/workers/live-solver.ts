@@ -1,0 +1,53 @@
+import type { Plan } from '../../model/plan.js';
+import type { Result } from '../../scheduler/result.js';
+import { Scheduler, type SchedulerOptions, type SolveOptions } from '../../scheduler/scheduler.js';
+import { applyPlanDelta } from './plan-delta.js';
+import type { Turn } from './protocol.js';
+
+/** One project's scheduler inside a worker, brought up to date at the start of each turn. */
+export class LiveSolver {
+  private scheduler?: Scheduler;
+  private plan?: Plan;
+  private lastSolve?: Result;
+  /** A scheduler holds on to a `compact` until a solve has finished it. */
+  private compacting = false;
+
+  constructor(private readonly options: SchedulerOptions) {}
+
+  take(turn: Turn, limits: SolveOptions): unknown {
+    const scheduler = this.catchUp(turn);
+    const { work } = turn;
+    switch (work.kind) {
+      case 'solve':
+        if (work.compact) scheduler.apply([{ type: 'compact' }]);
+        this.lastSolve = scheduler.solve(limits);
+        this.compacting = work.compact && (this.lastSolve.interrupted || !this.lastSolve.schedule);
+        return this.lastSolve;
+      case 'repairs':
+        return [];
+      case 'preview':
+        return scheduler.preview(work.events, limits);
+      default:
+        throw new Error(`the scheduler cannot answer ${work.kind} yet`);
+    }
+  }
+
+  close(): void {
+    this.scheduler?.close();
+  }
+
+  private catchUp({ plan: delta, previous, work }: Turn): Scheduler {
+    if (this.compacting && work.kind === 'solve' && !work.compact) {
+      this.close();
+      this.scheduler = undefined;
+    }
+    const plan = applyPlanDelta(this.plan, delta);
+    if (plan !== this.plan) {
+      this.scheduler?.update(plan);
+      this.plan = plan;
+      this.lastSolve = undefined;
+    }
+    this.scheduler?.rebase(previous);
+    return (this.scheduler ??= new Scheduler(plan, { ...this.options, previous }));
+  }
+}

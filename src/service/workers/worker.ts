@@ -1,0 +1,88 @@
+/** A worker thread's entry point. It keeps a live solver for each project that it has been given. */
+import { getHeapStatistics } from 'node:v8';
+import { parentPort, workerData } from 'node:worker_threads';
+import { InputError } from '../../model/errors.js';
+import { PluginError } from '../../plugin/errors.js';
+import { loadRegistry } from '../../plugin/load.js';
+import type { Result } from '../../scheduler/result.js';
+import { LiveSolver } from './live-solver.js';
+import { CELL, type Order, type Report, type Turn, type WorkerData } from './protocol.js';
+import { warmUp } from './warm-up.js';
+
+const PROGRESS_INTERVAL_MS = 100;
+
+if (!parentPort) throw new Error('This module runs only as a worker thread');
+const port = parentPort;
+const { cells, warmUpMs } = workerData as WorkerData;
+const report = (message: Report) => port.postMessage(message);
+
+const solvers = new Map<string, LiveSolver>();
+let registry = await loadRegistry();
+let pluginNumbers = new Map<string | undefined, number>();
+
+function onPlugin(name: string | undefined): void {
+  cells[CELL.plugin] = name === undefined ? 0 : (pluginNumbers.get(name) ?? 0);
+}
+
+function forget(projectId: string): void {
+  solvers.get(projectId)?.close();
+  solvers.delete(projectId);
+}
+
+async function usePlugins(sources: readonly string[]): Promise<void> {
+  for (const projectId of solvers.keys()) forget(projectId);
+  registry = await loadRegistry({ specifiers: [...sources] });
+  const names = registry.list().map(({ name }) => name);
+  pluginNumbers = new Map(names.map((name, index) => [name, index + 1]));
+  report({ type: 'plugins', names });
+}
+
+function take(turn: Turn): Report {
+  const solver = solvers.get(turn.projectId) ?? new LiveSolver({ registry, onPlugin });
+  solvers.set(turn.projectId, solver);
+
+  let yielded = false;
+  let heldBack: Result | undefined;
+  let nextProgressAt = 0;
+  const sendProgress = () => {
+    if (!heldBack || performance.now() < nextProgressAt) return;
+    report({ type: 'progress', result: heldBack });
+    heldBack = undefined;
+    nextProgressAt = performance.now() + PROGRESS_INTERVAL_MS;
+  };
+  const answer = solver.take(turn, {
+    timeLimitMs: turn.timeLimitMs,
+    threads: turn.threads,
+    interrupted() {
+      cells[CELL.heartbeat]++;
+      sendProgress();
+      return (yielded ||= Atomics.load(cells, CELL.yield) !== 0);
+    },
+    onProgress(result) {
+      heldBack = result;
+      sendProgress();
+    },
+  });
+  const { used_heap_size, external_memory } = getHeapStatistics();
+  return { type: 'done', answer, yielded, bytes: used_heap_size + external_memory };
+}
+
+async function obey(order: Order): Promise<void> {
+  if (order.type === 'forget') return forget(order.projectId);
+  try {
+    if (order.sources) await usePlugins(order.sources);
+    report(take(order));
+  } catch (thrown) {
+    onPlugin(undefined);
+    forget(order.projectId);
+    if (thrown instanceof InputError) return report({ type: 'refused', code: thrown.code, message: thrown.message });
+    // A copy, because what a plugin threw may hold things that cannot cross to another thread.
+    const error = new Error(thrown instanceof Error ? thrown.message : String(thrown));
+    if (thrown instanceof Error) error.stack = thrown.stack;
+    report({ type: 'failed', error, plugin: thrown instanceof PluginError ? thrown.plugin : undefined });
+  }
+}
+
+warmUp(registry, warmUpMs);
+port.on('message', (order: Order) => void obey(order));
+report({ type: 'ready' });
