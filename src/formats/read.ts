@@ -19,6 +19,13 @@ type Reader = (reading: Reading) => Content | Promise<Content>;
 /** Each is loaded when it is first needed, as their libraries take longer to load than most plans take to solve. */
 const READERS: readonly { format: ImportFormat; extensions: string[]; load: () => Promise<Reader> }[] = [
   { format: 'JSON', extensions: ['json'], load: async () => (await import('./read-json.js')).readJson },
+  { format: 'CSV', extensions: ['csv', 'tsv', 'txt'], load: async () => (await import('./read-csv.js')).readCsv },
+  { format: 'XLSX', extensions: ['xlsx', 'xlsm'], load: async () => (await import('./read-xlsx.js')).readXlsx },
+  {
+    format: 'MS_PROJECT',
+    extensions: ['xml', 'mspdi'],
+    load: async () => (await import('./ms-project/read.js')).readMsProject,
+  },
   { format: 'PSPLIB', extensions: ['sm'], load: async () => (await import('./read-benchmarks.js')).readPsplib },
   { format: 'PATTERSON', extensions: ['rcp'], load: async () => (await import('./read-benchmarks.js')).readPatterson },
   { format: 'PROGEN_MAX', extensions: ['sch'], load: async () => (await import('./read-benchmarks.js')).readProgenMax },

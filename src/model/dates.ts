@@ -2,7 +2,7 @@
 import type { Calendar } from './calendar.js';
 import { InputError, quote } from './errors.js';
 import type { ConstraintInput, ProgressInput, StatusDateInput } from './event.js';
-import type { Constraint, Dates, Progress, StatusDate } from './plan.js';
+import type { Constraint, Dates, Progress, StatusDate, Window } from './plan.js';
 import { type DateRole, timelineOf } from './timeline.js';
 
 const ROLES = {
@@ -49,7 +49,17 @@ export function timedConstraint(input: ConstraintInput, calendar: Calendar | und
   ) {
     throw new InputError('INVALID_INPUT', `outage ${quote(constraint.id)} ends before it starts`);
   }
+  // A window of one date asks for one time, and gets the next even if no work can start or end just then.
+  if (constraint.kind === 'WINDOW') return reachable(reachable(constraint, 'Start'), 'Finish');
   return constraint;
+}
+
+function reachable(window: Window, point: 'Start' | 'Finish'): Window {
+  const [earliest, latest] = [`earliest${point}`, `latest${point}`] as const;
+  const isOneDate = window.dates?.[earliest] !== undefined && window.dates[earliest] === window.dates[latest];
+  return isOneDate && window[latest]! < window[earliest]! && window[latest]! >= 0
+    ? { ...window, [latest]: window[earliest] }
+    : window;
 }
 
 export function timedStatus(input: StatusDateInput, calendar: Calendar | undefined): StatusDate {

@@ -181,14 +181,17 @@ export class Draft {
     }
   }
 
-  private pin({ id, start }: Fields<'pinActivity'>): void {
+  private pin({ id, start, dates }: Fields<'pinActivity'>): void {
     if (this.isSummary(id)) {
       throw new InputError(
         'INVALID_INPUT',
         `${quote(id)} is a summary, which follows its activities: pin those, or give it an earliest start`,
       );
     }
-    const pin = this.checked({ id: pinId(id), kind: 'WINDOW', activity: id, earliestStart: start, latestStart: start });
+    const bounds = dates?.start
+      ? { dates: { earliestStart: dates.start, latestStart: dates.start } }
+      : { earliestStart: start, latestStart: start };
+    const pin = this.checked({ id: pinId(id), kind: 'WINDOW', activity: id, ...bounds });
     if (this.constraints.find(pin.id)) this.constraints.replace(pin);
     else this.constraints.add(pin);
   }

@@ -3,6 +3,7 @@ import type {
   Activity,
   Amounts,
   Constraint,
+  Dates,
   Deadline,
   Outage,
   Progress,
@@ -65,7 +66,7 @@ export type PlanEvent =
   | { readonly type: 'updateConstraint'; readonly constraint: ConstraintInput }
   | { readonly type: 'removeConstraint'; readonly id: string }
   /** Adds or replaces a window with the id `pin:` + the activity's id, which fixes its start. */
-  | { readonly type: 'pinActivity'; readonly id: string; readonly start: number }
+  | { readonly type: 'pinActivity'; readonly id: string; readonly start?: number; readonly dates?: Dates<'start'> }
   | { readonly type: 'unpinActivity'; readonly id: string }
   | { readonly type: 'rename'; readonly name: string }
   /** Changes the settings that it lists; null restores a default. `propagators` replaces the whole map. */

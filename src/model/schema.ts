@@ -22,7 +22,7 @@ function expected(what: string, input: unknown): string {
         ? 'a list'
         : isRecord(input)
           ? 'an object'
-          : String(input);
+          : `${input as number}`;
   return `must be ${what}, not ${found}`;
 }
 
@@ -109,7 +109,7 @@ const ranges = <T extends { from: string; to?: string }>(item: z.ZodType<T>) =>
     .max(10_000)
     .optional();
 
-const calendar = z.strictObject({
+export const calendarSchema = z.strictObject({
   start: date,
   timeZone: matching('a time zone such as Europe/Berlin or UTC', isTimeZone),
   unit: z.enum(UNITS),
@@ -206,11 +206,11 @@ export const eventSchema: z.ZodType<PlanEvent> = z.discriminatedUnion('type', [
   type('addConstraint', { constraint }),
   type('updateConstraint', { constraint }),
   type('removeConstraint', { id: constraintId }),
-  type('pinActivity', { id, start: time }),
+  type('pinActivity', { id, start: time.optional(), dates: dates('start') }).superRefine(needs('start')),
   type('unpinActivity', { id }),
   type('setProgress', { id, progress: progress.nullable() }),
   type('setStatusDate', { status: status.nullable() }),
-  type('setCalendar', { calendar: calendar.nullable(), convert: z.boolean().optional() }),
+  type('setCalendar', { calendar: calendarSchema.nullable(), convert: z.boolean().optional() }),
   type('rename', { name }),
   type('updateSettings', {
     settings: z.strictObject({
@@ -232,7 +232,7 @@ export const planSchema = z.strictObject({
   activities: z.array(activity),
   constraints: z.array(constraint).optional(),
   settings: z.strictObject(settings).partial().optional(),
-  calendar: calendar.optional(),
+  calendar: calendarSchema.optional(),
   status: status.optional(),
 });
 

@@ -1,0 +1,260 @@
+/** From a project as a planner's tool describes it to a plan, with a note on each thing that changes on the way. */
+import { spans } from '../model/flatten.js';
+import { InputError, PlacedError } from '../model/errors.js';
+import { parsePlan } from '../model/parse.js';
+import type { Plan } from '../model/plan.js';
+import { dateLabel, lengthLabel, timeLabel } from '../model/sentences.js';
+import { Clock } from './clock.js';
+import { mergeInto } from './merge.js';
+import { at, type Content, type Reading, unreadable } from './reading.js';
+import { Shares } from './shares.js';
+import { type Length, type Source, type SourceConstraint, type SourceTask, taskLabel } from './source.js';
+import { narrowSummaryLinks } from './summary-links.js';
+import { idMaker } from './unique-ids.js';
+
+export function assemble(source: Source, reading: Reading): Content {
+  return new Assembly(source, reading).content();
+}
+
+class Assembly {
+  private readonly clock: Clock;
+  private readonly shares: Shares;
+  private readonly tasks: Map<string, SourceTask>;
+  private readonly summaries: Set<string | undefined>;
+  private readonly newId: (wanted: string) => string;
+  /** Notes that quote a length, which must wait for the unit. */
+  private readonly conversions: { what: string; length: Length; activityId: string }[] = [];
+
+  constructor(
+    private readonly source: Source,
+    private readonly reading: Reading,
+  ) {
+    this.clock = new Clock(source, reading);
+    this.shares = new Shares(source, reading);
+    this.tasks = new Map(source.tasks.map((task) => [task.id, task]));
+    this.summaries = new Set(source.tasks.map(({ parent }) => parent));
+    this.newId = idMaker(new Set(source.constraints.flatMap(({ id }) => id ?? [])));
+  }
+
+  content(): Content {
+    const { source, reading, clock } = this;
+    const leaves = source.tasks.filter(({ id }) => !this.summaries.has(id));
+    for (const task of leaves) at(task.place, () => this.settleDuration(task));
+    const constraints = source.constraints.map((constraint) =>
+      at(constraint.place, () => this.withWorkingLags(constraint)),
+    );
+    const lags = constraints.flatMap((constraint) =>
+      'from' in constraint ? [constraint.minLag, constraint.maxLag] : [],
+    );
+    clock.chooseUnit(
+      [...leaves.flatMap((task) => [task.duration, task.remaining]), ...lags].filter((length) => length !== undefined),
+    );
+
+    const parsed = this.parse({
+      name: source.name ?? reading.name,
+      calendar: clock.calendar,
+      status: source.status === undefined ? undefined : clock.fields({ at: source.status }),
+      resources: this.shares.resources,
+      activities: source.tasks.map((task) => at(task.place, () => this.activity(task))),
+      constraints: constraints.map((constraint) => this.constraint(constraint)),
+    });
+    for (const { what, length, activityId } of this.conversions) {
+      reading.note(
+        'APPROXIMATED',
+        `${what}, and became ${lengthLabel(parsed, clock.units(length))} of working time.`,
+        activityId,
+      );
+    }
+    const starts = new Map<string, number>();
+    for (const { id, start, actualStart, place } of leaves) {
+      const when = actualStart ?? start;
+      if (when !== undefined)
+        starts.set(
+          id,
+          Math.max(
+            0,
+            at(place, () => clock.time(when, 'from')),
+          ),
+        );
+    }
+    const plan = narrowSummaryLinks(parsed, starts, reading);
+    this.compareDates(plan, leaves, starts);
+    const { into } = reading.options;
+    return { plan: into ? mergeInto(into, plan, source.covers, reading) : plan, starts };
+  }
+
+  private parse(document: object): Plan {
+    try {
+      return parsePlan(document, this.reading.options.catalog);
+    } catch (error) {
+      if (!(error instanceof PlacedError)) throw error;
+      const [list, index, ...field] = error.path;
+      const { tasks, resources, constraints } = this.source;
+      const place = { activities: tasks, resources, constraints }[list]?.[Number(index)]?.place;
+      throw place ? new InputError(error.code, `${place}: ${[field.join('.'), error.reason].join(' ').trim()}`) : error;
+    }
+  }
+
+  private settleDuration(task: SourceTask): void {
+    const { duration, start = task.actualStart, finish = task.actualFinish } = task;
+    if (duration?.kind === 'elapsed') {
+      task.duration = this.clock.working(duration, start, 'start');
+      this.conversions.push({
+        what: `The duration of ${taskLabel(task)} is in elapsed time`,
+        length: task.duration,
+        activityId: task.id,
+      });
+    }
+    if (task.remaining?.kind === 'elapsed')
+      task.remaining = this.clock.working(task.remaining, this.source.status, 'start');
+    if (duration) return;
+    if (start === undefined || finish === undefined) {
+      throw unreadable(`${taskLabel(task)} has no duration: give one (0 for a milestone), or a start and a finish`);
+    }
+    task.duration = this.clock.between(start, finish);
+    if (this.clock.units(task.duration) < 0) throw unreadable(`${taskLabel(task)} finishes before it starts`);
+  }
+
+  private withWorkingLags(constraint: SourceConstraint): SourceConstraint {
+    if (!('from' in constraint)) return constraint;
+    const [from, to] = [this.tasks.get(constraint.from)!, this.tasks.get(constraint.to)!];
+    const convert = (lag: Length | undefined) => {
+      if (lag?.kind !== 'elapsed' && lag?.kind !== 'percent') return lag;
+      const fromStart = constraint.link?.[0] === 'S';
+      const length =
+        lag.kind === 'percent'
+          ? this.shareOf(from, lag.percent)
+          : this.clock.working(lag, fromStart ? from.start : from.finish, fromStart ? 'start' : 'end');
+      const form = lag.kind === 'percent' ? `${lag.percent}% of a duration` : 'in elapsed time';
+      this.conversions.push({
+        what: `The lag from ${taskLabel(from)} to ${taskLabel(to)} is ${form}`,
+        length,
+        activityId: to.id,
+      });
+      return length;
+    };
+    return { ...constraint, minLag: convert(constraint.minLag), maxLag: convert(constraint.maxLag) };
+  }
+
+  private shareOf(task: SourceTask, percent: number): Length {
+    this.settleDuration(task);
+    const whole = task.duration!;
+    if (whole.kind === 'units') return { kind: 'units', units: (whole.units * percent) / 100 };
+    return { kind: 'working', written: 'MINUTE', minutes: Math.round((this.clock.units(whole) * percent) / 100) };
+  }
+
+  private units(length: Length, what: () => string, activityId: string): number {
+    if (!this.clock.isExact(length)) {
+      this.reading.note(
+        'APPROXIMATED',
+        `${what()} was rounded up to whole ${this.clock.unit.toLowerCase()}s.`,
+        activityId,
+      );
+    }
+    return this.clock.units(length);
+  }
+
+  private activity(task: SourceTask): object {
+    const { id, name, parent } = task;
+    const demands = this.shares.demandsOf(task);
+    if (!this.summaries.has(id)) {
+      const duration = this.units(task.duration!, () => `The duration of ${taskLabel(task)}`, id);
+      return { id, name, duration, demands, parent, progress: this.progress(task, duration) };
+    }
+    if (task.units.size > 0)
+      this.reading.note(
+        'LEFT_OUT',
+        `The resources of ${taskLabel(task)} are not held for it, since it is a summary.`,
+        id,
+      );
+    return { id, name, duration: 0, demands, parent };
+  }
+
+  private progress(task: SourceTask, duration: number): object | undefined {
+    const { actualStart, actualFinish, remaining } = task;
+    if (actualStart === undefined) return undefined;
+    const progress = this.clock.fields({ actualStart, actualFinish });
+    if (actualFinish !== undefined) return progress;
+    if (task.done) return { ...progress, actualFinish: this.clock.time(actualStart, 'from') + duration };
+    if (!remaining) return progress;
+    if (this.source.status !== undefined) {
+      return {
+        ...progress,
+        remaining: this.units(remaining, () => `The remaining duration of ${taskLabel(task)}`, task.id),
+      };
+    }
+    const message = `The remaining duration of ${taskLabel(task)} has no status date to count from, so the task takes its whole duration from its actual start.`;
+    this.reading.note('APPROXIMATED', message, task.id);
+    return progress;
+  }
+
+  private constraint(constraint: SourceConstraint): object {
+    const { kind } = constraint;
+    const id = (wanted: string) => constraint.id ?? this.newId(wanted);
+    switch (constraint.kind) {
+      case 'WINDOW':
+        return {
+          id: id(`window:${constraint.activity}`),
+          kind,
+          activity: constraint.activity,
+          ...this.clock.fields(constraint.times),
+        };
+      case 'DEADLINE':
+        return { id: id('deadline'), kind, ...this.clock.fields(constraint.times) };
+      case 'OUTAGE': {
+        const resource = this.shares.idOf(constraint.resource);
+        const amount =
+          constraint.units === undefined ? undefined : this.shares.amount(constraint.resource, constraint.units);
+        return { id: id(`outage:${resource}`), kind, resource, ...this.clock.fields(constraint.times), amount };
+      }
+      case 'PLUGIN':
+        return { id: id(constraint.plugin), kind, plugin: constraint.plugin, params: constraint.params };
+      default: {
+        const { from, to, link } = constraint;
+        const what = () => `The lag from ${taskLabel(this.tasks.get(from)!)} to ${taskLabel(this.tasks.get(to)!)}`;
+        const [minLag, maxLag] = [constraint.minLag, constraint.maxLag].map((lag) => lag && this.units(lag, what, to));
+        return {
+          id: id(`${from}-${to}`),
+          kind,
+          from,
+          to,
+          ...(link && link !== 'FS' && { link }),
+          minLag: minLag || undefined,
+          maxLag,
+        };
+      }
+    }
+  }
+
+  /** Notes each task whose own dates cannot be had even where it stays, which no move of the scheduler's would show. */
+  private compareDates(plan: Plan, leaves: readonly SourceTask[], starts: Map<string, number>): void {
+    const placed = spans(plan, starts);
+    for (const task of leaves) {
+      const { id, place, actualStart: start = task.start, actualFinish: finish = task.finish } = task;
+      const span = placed.get(id);
+      if (!span) continue;
+      const differs = (edge: 'start' | 'end', date: string, cause: string) => {
+        const ours = timeLabel(plan, span[edge], edge);
+        const message = `The ${edge === 'end' ? 'finish' : edge} of ${taskLabel(task)} is ${ours} instead of ${dateLabel(date)}: ${cause}.`;
+        this.reading.note('APPROXIMATED', message, id);
+      };
+      const milestone = span.start === span.end;
+      if (typeof start === 'string' && !milestone && !this.clock.isWorkingDay(start)) {
+        differs('start', start, task.irregular ?? "that is not a working day of the project's calendar");
+      }
+      if (typeof finish !== 'string') continue;
+      const [from, until] = at(place, () => [this.clock.time(finish, 'from'), this.clock.time(finish, 'until')]);
+      if (span.end > until || span.end < from + Number(from < until && !milestone)) {
+        const updated = task.actualStart !== undefined && task.remaining && plan.status;
+        differs(
+          'end',
+          finish,
+          task.irregular ??
+            (updated
+              ? 'its remaining work counts from the status date'
+              : "that is where its duration ends in the project's calendar"),
+        );
+      }
+    }
+  }
+}

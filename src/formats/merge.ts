@@ -1,0 +1,147 @@
+/** Reading an edited file into the project that it came from. */
+import { isDeepStrictEqual } from 'node:util';
+import { applyEvents } from '../model/apply.js';
+import { withoutDates } from '../model/dates.js';
+import { activitiesOf } from '../model/draft.js';
+import { outlineOf } from '../model/outline.js';
+import { parsePlan } from '../model/parse.js';
+import { type Activity, type Constraint, type Plan, type PluginConstraint, WINDOW_BOUNDS } from '../model/plan.js';
+import { describeConstraint } from '../model/sentences.js';
+import { timelineOf } from '../model/timeline.js';
+import type { Reading } from './reading.js';
+import type { Aspect } from './source.js';
+import { idMaker } from './unique-ids.js';
+import { windowsByActivity } from './windows.js';
+
+/** The old item if the new one has the same times, since a file writes every time as a date. */
+function unlessSame<T extends object>(old: T | undefined, fresh: T | undefined): T | undefined {
+  return old && fresh && isDeepStrictEqual(withoutDates(old), withoutDates(fresh)) ? old : fresh;
+}
+
+/** The plan that the file describes, with all that it does not cover, and the ids of constraints, from the current plan. */
+export function mergeInto(current: Plan, file: Plan, covers: ReadonlySet<Aspect>, reading: Reading): Plan {
+  const calendar = sameCalendar(current, file) ? current.calendar : file.calendar;
+  const old =
+    calendar === current.calendar
+      ? current
+      : applyEvents(current, [{ type: 'setCalendar', calendar: calendar ?? null, convert: true }]);
+
+  const fromFile = new Map(file.resources.map((resource) => [resource.id, resource]));
+  const oldResources = new Map(old.resources.map((resource) => [resource.id, resource]));
+  const resources = [
+    ...file.resources,
+    ...old.resources.filter(({ id }) => !fromFile.has(id) && !covers.has('resources')),
+  ];
+  const resourceIds = new Set(resources.map(({ id }) => id));
+  const rescaled = (id: string, amount: number) =>
+    amount * (fromFile.get(id)?.percent && !oldResources.get(id)?.percent ? 100 : 1);
+
+  const oldActivities = new Map(old.activities.map((activity) => [activity.id, activity]));
+  const activityIds = new Set(file.activities.map(({ id }) => id));
+  const status = covers.has('status') ? unlessSame(old.status, file.status) : old.status;
+  const summaries = outlineOf(covers.has('outline') ? file : old).children;
+  const activities = file.activities.map((fresh): Activity => {
+    const known = oldActivities.get(fresh.id);
+    if (!known) return fresh;
+    const kept = Object.entries(known.demands).filter(([id]) => resourceIds.has(id));
+    const progress = covers.has('progress') ? unlessSame(known.progress, fresh.progress) : known.progress;
+    const isSummary = summaries.has(fresh.id);
+    return {
+      id: fresh.id,
+      name: covers.has('names') ? fresh.name : known.name,
+      duration: isSummary && outlineOf(old).children.has(fresh.id) ? known.duration : fresh.duration,
+      demands: covers.has('assignments')
+        ? fresh.demands
+        : Object.fromEntries(kept.map(([id, amount]) => [id, rescaled(id, amount)])),
+      parent: covers.has('outline') ? fresh.parent : activityIds.has(known.parent ?? '') ? known.parent : undefined,
+      progress: isSummary ? undefined : progress,
+    };
+  });
+
+  /** A constraint that the file does not cover, less whatever the file removed. */
+  function surviving(constraint: Constraint): Constraint | undefined {
+    if (constraint.kind === 'OUTAGE') {
+      if (!resourceIds.has(constraint.resource)) return undefined;
+      return constraint.amount === undefined
+        ? constraint
+        : { ...constraint, amount: rescaled(constraint.resource, constraint.amount) };
+    }
+    if (constraint.kind !== 'PLUGIN')
+      return activitiesOf(constraint).every((id) => activityIds.has(id)) ? constraint : undefined;
+    const { catalog } = reading.options;
+    let rest: PluginConstraint | undefined = constraint;
+    for (const { id } of catalog ? old.activities : [])
+      if (rest && !activityIds.has(id)) rest = catalog?.without(rest, 'activity', id);
+    for (const { id } of catalog ? old.resources : [])
+      if (rest && !resourceIds.has(id)) rest = catalog?.without(rest, 'resource', id);
+    return rest;
+  }
+  const uncovered = old.constraints
+    .filter(({ kind }) => !covers.has(kind))
+    .flatMap((constraint) => {
+      const rest = surviving(constraint);
+      if (!rest)
+        reading.note(
+          'LEFT_OUT',
+          `This constraint went with something that the file no longer lists: ${describeConstraint(old, constraint, reading.options.catalog)}`,
+        );
+      return rest ?? [];
+    });
+  const constraints = matchConstraints(old, file, covers, uncovered);
+  return parsePlan({ name: old.name, settings: old.settings, calendar, status, resources, activities, constraints });
+}
+
+/** Whether the file's calendar differs at most in how its start is written. */
+function sameCalendar({ calendar: old }: Plan, { calendar: fresh }: Plan): boolean {
+  if (!old || !fresh) return old === fresh;
+  return (
+    isDeepStrictEqual({ ...fresh, start: old.start }, old) &&
+    timelineOf(old).startDate(0) === timelineOf(fresh).startDate(0)
+  );
+}
+
+/** What makes a constraint the same one, though the file has lost its id. */
+function identity(constraint: Constraint): string {
+  if ('from' in constraint) {
+    return JSON.stringify([
+      constraint.kind,
+      constraint.from,
+      constraint.to,
+      (constraint.kind === 'PRECEDENCE' && constraint.link) || 'FS',
+    ]);
+  }
+  if (constraint.kind === 'OUTAGE') return JSON.stringify([constraint.resource, constraint.start, constraint.end]);
+  if (constraint.kind === 'WINDOW') return JSON.stringify([constraint.kind, constraint.activity]);
+  return constraint.kind === 'DEADLINE' ? constraint.kind : JSON.stringify([constraint.id]);
+}
+
+function matchConstraints(old: Plan, file: Plan, covers: ReadonlySet<Aspect>, uncovered: Constraint[]): Constraint[] {
+  const [oldWindows, newWindows] = [old, file].map(windowsByActivity);
+  const unchanged = (id: string) =>
+    WINDOW_BOUNDS.every((bound) => oldWindows.get(id)?.bounds[bound]?.time === newWindows.get(id)?.bounds[bound]?.time);
+  const stays = (constraint: Constraint) =>
+    constraint.kind === 'WINDOW' &&
+    oldWindows.has(constraint.activity) &&
+    newWindows.has(constraint.activity) &&
+    unchanged(constraint.activity);
+
+  const result = [...uncovered];
+  const candidates = new Map<string, Constraint[]>();
+  for (const constraint of old.constraints.filter(({ kind }) => covers.has(kind)).reverse()) {
+    const key = identity(constraint);
+    if (stays(constraint)) result.push(constraint);
+    else if (candidates.has(key)) candidates.get(key)!.push(constraint);
+    else candidates.set(key, [constraint]);
+  }
+  const added: Constraint[] = [];
+  for (const fresh of file.constraints.filter((constraint) => !stays(constraint))) {
+    const known = candidates.get(identity(fresh))?.pop();
+    if (!known) added.push(fresh);
+    else if ('from' in known && 'from' in fresh) {
+      const minLag = (known.minLag ?? 0) === (fresh.minLag ?? 0) ? known.minLag : fresh.minLag;
+      result.push({ ...known, minLag, maxLag: covers.has('maxLags') ? fresh.maxLag : known.maxLag });
+    } else result.push(unlessSame(known, { ...fresh, id: known.id })!);
+  }
+  const newId = idMaker(new Set(result.map(({ id }) => id)));
+  return [...result, ...added.map((constraint) => ({ ...constraint, id: newId(constraint.id) }))];
+}

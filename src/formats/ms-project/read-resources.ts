@@ -1,0 +1,151 @@
+import { isDeepStrictEqual } from 'node:util';
+import { DAY_MS } from '../../model/zone.js';
+import { at, type Reading, unreadable } from '../reading.js';
+import { type Source, type SourceResource, type SourceTask, taskLabel } from '../source.js';
+import { type Calendars, weekIn } from './calendars.js';
+import { LAST_DAY } from './codes.js';
+import type { Element } from './xml.js';
+
+export interface Project {
+  readonly root: Element;
+  readonly calendars: Calendars;
+  readonly source: Source;
+  readonly reading: Reading;
+  /** The id that an earlier export gave a task or a resource, or else its UID. */
+  readonly idOf: (element: Element) => string;
+}
+
+/** Reads resources with their leave and availability, and who is assigned to what. */
+export function readResources(project: Project, tasks: ReadonlyMap<string, SourceTask>): void {
+  const { root, source, reading } = project;
+  const resources = new Map<string, { resource: SourceResource; consumed: boolean; irregular: boolean }>();
+  for (const element of root.all('Resources', 'Resource')) {
+    const uid = element.text('UID');
+    if (uid === undefined || uid === '0' || element.flag('IsNull')) continue;
+    const place = `resource ${uid}`;
+    at(place, () => {
+      const resource: SourceResource = {
+        place,
+        id: project.idOf(element),
+        name: element.text('Name'),
+        capacity: element.number('MaxUnits') ?? 1,
+      };
+      const consumed = (element.number('Type') ?? 1) !== 1 || element.flag('IsCostResource') === true;
+      if (consumed)
+        reading.note(
+          'APPROXIMATED',
+          `"${resource.name ?? uid}" is a material or a cost, so its assignments take none of it and delay nothing.`,
+        );
+      else readAvailability(element, resource, source);
+      source.resources.push(resource);
+      resources.set(uid, { resource, consumed, irregular: !consumed && readOwnCalendar(element, resource, project) });
+    });
+  }
+
+  for (const element of root.all('Assignments', 'Assignment')) {
+    const [taskUid = '', resourceUid = '-1'] = [element.text('TaskUID'), element.text('ResourceUID')];
+    if (resourceUid.startsWith('-') || resourceUid === '0') continue;
+    const [task, entry] = [tasks.get(taskUid), resources.get(resourceUid)];
+    if (!task || !entry) {
+      reading.note(
+        'LEFT_OUT',
+        `The assignment of resource ${resourceUid} to task ${taskUid} names a ${task ? 'resource' : 'task'} that is not in the plan.`,
+      );
+      continue;
+    }
+    const { id, name = id, capacity = 1 } = entry.resource;
+    at(`assignment ${element.text('UID') ?? `to task ${taskUid}`}`, () => {
+      const units = entry.consumed ? 0 : (task.units.get(id) ?? 0) + (element.number('Units') ?? 1);
+      if (units < 0) throw unreadable('Units must not be negative');
+      const overtime = units > capacity + 1e-6 && capacity > 0;
+      task.units.set(id, overtime ? capacity : units);
+      if (overtime) {
+        const [asked, most] = [units, capacity].map((share) => `${Math.round(share * 100)}%`);
+        reading.note(
+          'APPROXIMATED',
+          `"${name}" is assigned to ${taskLabel(task)} at ${asked}, which was lowered to the ${most} that there is.`,
+          task.id,
+        );
+      }
+      if (entry.irregular) task.irregular ??= `in the file it follows the calendar of "${name}"`;
+      const [start, finish] = [element.date('Start'), element.date('Finish')];
+      const partly =
+        (start && typeof task.start === 'string' && start > task.start) ||
+        (finish && typeof task.finish === 'string' && finish < task.finish);
+      if (!entry.consumed && (partly || element.number('WorkContour'))) {
+        reading.note(
+          'APPROXIMATED',
+          `"${name}" works on ${taskLabel(task)} evenly from its start to its finish, unlike in the file.`,
+          task.id,
+        );
+      }
+    });
+  }
+}
+
+/** The capacity is the most that there ever is, and outages take away the rest. */
+function readAvailability(element: Element, resource: SourceResource, source: Source): void {
+  const listed = element.all('AvailabilityPeriods', 'AvailabilityPeriod');
+  const periods = (listed.length > 0 ? listed : [element]).map((period) => ({
+    from: period.date('AvailableFrom') ?? '',
+    until: endOf(period.date('AvailableTo')),
+    units: period.number('AvailableUnits') ?? resource.capacity ?? 1,
+  }));
+  const capacity = periods.reduce((most, { units }) => Math.max(most, units), 0);
+  resource.capacity = capacity;
+  let known = source.calendar.start ?? LAST_DAY;
+  const forEver = known < '2030' ? LAST_DAY : `${Number(known.slice(0, 4)) + 20}-12-31`;
+  const lower = (until: string, units: number) => {
+    if (until <= known) return;
+    if (units < capacity) {
+      source.constraints.push({
+        place: resource.place,
+        kind: 'OUTAGE',
+        resource: resource.id,
+        times: { start: known, end: until },
+        units: units > 0 ? capacity - units : undefined,
+      });
+    }
+    known = until;
+  };
+  for (const { from, until, units } of periods.sort((a, b) => a.from.localeCompare(b.from))) {
+    lower(from, 0);
+    lower(until ?? forEver, units);
+  }
+  lower(forEver, 0);
+}
+
+/** A period that ends at 23:59 runs to the end of its day. One that ends with 2049 or 2149 has no end. */
+function endOf(date: string | undefined): string | undefined {
+  if (/^2[01]49-12-31/.test(date ?? '')) return undefined;
+  if (!date?.includes('T23:59')) return date;
+  return `${new Date(Date.parse(date.slice(0, 10)) + DAY_MS).toISOString().slice(0, 10)}T00:00`;
+}
+
+/** Turns a resource's own days off into outages. Says whether its calendar differs from the project's at all. */
+function readOwnCalendar(
+  element: Element,
+  resource: SourceResource,
+  { root, calendars, source, reading }: Project,
+): boolean {
+  const shared = calendars.chain(root.text('CalendarUID'));
+  const chain = calendars.chain(element.text('CalendarUID'));
+  const exceptions = chain.filter((calendar) => !shared.includes(calendar)).flatMap((calendar) => calendar.exceptions);
+  for (const { from, to = from } of exceptions.filter(({ shifts }) => shifts.length === 0)) {
+    source.constraints.push({
+      place: resource.place,
+      kind: 'OUTAGE',
+      resource: resource.id,
+      times: { start: from, end: to },
+    });
+  }
+  const ownHours =
+    (chain.length > 0 && !isDeepStrictEqual(weekIn(chain), weekIn(shared))) ||
+    exceptions.some(({ shifts }) => shifts.length > 0);
+  if (ownHours)
+    reading.note(
+      'LEFT_OUT',
+      `"${resource.name ?? resource.id}" has working hours of its own, and works the project's instead.`,
+    );
+  return ownHours || exceptions.length > 0;
+}

@@ -1,0 +1,228 @@
+/** MS Project XML (MSPDI), as MS Project, ProjectLibre and GanttProject write it. */
+import { isDeepStrictEqual } from 'node:util';
+import { STANDARD_WEEK, type Unit } from '../../model/calendar.js';
+import { assemble } from '../assemble.js';
+import { decode } from '../decode.js';
+import { at, type Content, type Reading, unreadable } from '../reading.js';
+import { type Length, parentsFromLevels, type Source, type SourceTask, taskLabel } from '../source.js';
+import { Calendars, weekIn } from './calendars.js';
+import { CONSTRAINT_TYPES, ID_ALIAS, LINK_TYPES } from './codes.js';
+import { type Project, readResources } from './read-resources.js';
+import { type Element, parseProject } from './xml.js';
+
+/** What a plan has no place for, and the fields that show it. */
+const UNREAD = {
+  notes: (element: Element) => element.has('Notes'),
+  costs: (element: Element) => ['Cost', 'FixedCost', 'StandardRate'].some((name) => Number(element.text(name)) > 0),
+  baselines: (element: Element) => element.has('Baseline'),
+  priorities: (element: Element) => !['500', '0'].includes(element.text('Priority') ?? '500'),
+  hyperlinks: (element: Element) => element.has('HyperlinkAddress'),
+  'outline codes': (element: Element) => element.has('OutlineCode'),
+  'links to subprojects': (element: Element) => element.flag('IsSubproject') === true,
+};
+
+export function readMsProject(reading: Reading): Content {
+  const root = parseProject(decode(reading));
+  const calendars = new Calendars(root);
+  const start = root.date('StartDate');
+  const source: Source = {
+    name: root.text('Title') ?? root.text('Name')?.replace(/\.(xml|mpp)$/i, ''),
+    calendar: { ...(start && { start }), ...workingTimeOf(root, calendars, reading) },
+    status: root.date('StatusDate'),
+    tasks: [],
+    resources: [],
+    constraints: [],
+    covers: new Set([
+      'names',
+      'outline',
+      'progress',
+      'status',
+      'assignments',
+      'resources',
+      'PRECEDENCE',
+      'WINDOW',
+      'DEADLINE',
+      'OUTAGE',
+    ]),
+    countsWholeDays: false,
+  };
+  const idFields = new Set(
+    root
+      .all('ExtendedAttributes', 'ExtendedAttribute')
+      .filter((field) => field.text('Alias') === ID_ALIAS)
+      .map((field) => field.text('FieldID')),
+  );
+  const isId = (field: Element) => idFields.has(field.text('FieldID'));
+  const idOf = (element: Element) => element.all('ExtendedAttribute').find(isId)?.text('Value') ?? element.text('UID')!;
+  const project = { root, calendars, source, reading, idOf };
+
+  readResources(project, readTasks(project));
+  const elements = [...root.all('Tasks', 'Task'), ...root.all('Resources', 'Resource')];
+  const unread = Object.entries({
+    ...UNREAD,
+    'custom fields': (element: Element) => !element.all('ExtendedAttribute').every(isId),
+  }).filter(([, shows]) => elements.some(shows));
+  if (unread.length > 0)
+    reading.note('LEFT_OUT', `A plan has no place for the file's ${unread.map(([what]) => what).join(', ')}.`);
+  if (root.flag('ScheduleFromStart') === false)
+    reading.note('APPROXIMATED', 'The file is scheduled back from its finish; the plan is scheduled from its start.');
+  return assemble(source, reading);
+}
+
+function workingTimeOf(root: Element, calendars: Calendars, reading: Reading): Source['calendar'] {
+  const chain = calendars.chain(root.text('CalendarUID') ?? '1');
+  if (chain.length === 0) return {};
+  const week = weekIn(chain);
+  const exceptions = chain.flatMap((calendar) => calendar.exceptions);
+  const holidays = exceptions.filter(({ shifts }) => shifts.length === 0).map(({ shifts, ...days }) => days);
+  const specialDays = exceptions.filter(({ shifts }) => shifts.length > 0);
+  const isDefault = isDeepStrictEqual(week, STANDARD_WEEK) && !reading.options.into?.calendar?.week;
+  return {
+    week: isDefault ? undefined : week,
+    holidays: holidays.length > 0 ? holidays : undefined,
+    specialDays: specialDays.length > 0 ? specialDays : undefined,
+  };
+}
+
+/** A format is 3 for minutes, 5 for hours and 7 up for days or more; one more if elapsed, and 32 more if estimated. */
+function lengthOf(minutes: number, format = 7): Length {
+  const plain = format % 32;
+  const written: Unit = plain === 3 || plain === 4 ? 'MINUTE' : plain === 5 || plain === 6 ? 'HOUR' : 'DAY';
+  return { kind: plain >= 4 && plain <= 12 && plain % 2 === 0 ? 'elapsed' : 'working', minutes, written };
+}
+
+/** The tasks by UID. */
+function readTasks(project: Project): Map<string, SourceTask> {
+  const { root, source, reading } = project;
+  const tasks = new Map<string, SourceTask>();
+  const elements = new Map<SourceTask, Element>();
+  const levels: number[] = [];
+  for (const element of root.all('Tasks', 'Task').filter((each) => !each.flag('IsNull'))) {
+    const uid = element.text('UID');
+    if (uid === undefined)
+      throw unreadable(`the task after ${source.tasks.at(-1)?.place ?? 'the start of the list'} has no UID`);
+    const place = `task ${uid}`;
+    at(place, () => {
+      if (tasks.has(uid)) throw unreadable('another task has this UID');
+      // Some writers number their first real task 0.
+      if (uid === '0' && !element.number('OutlineLevel')) {
+        const deadline = element.date('Deadline');
+        if (deadline && isMet(element, deadline, 'the project', reading))
+          source.constraints.push({ place, kind: 'DEADLINE', times: { at: deadline } });
+      } else if (element.flag('Active') === false) {
+        reading.note('LEFT_OUT', `The file marks ${taskLabel({ id: uid, name: element.text('Name') })} as inactive.`);
+      } else {
+        const task = readTask(element, place, project);
+        tasks.set(uid, task);
+        elements.set(task, element);
+        source.tasks.push(task);
+        levels.push(element.number('OutlineLevel') ?? 1);
+      }
+    });
+  }
+  parentsFromLevels(source.tasks, levels);
+  for (const [task, element] of elements) at(task.place, () => readLinks(element, task, tasks, project));
+  const manual = [...elements.values()].filter((element) => element.flag('Manual')).length;
+  if (manual > 0) {
+    reading.note(
+      'APPROXIMATED',
+      `Manually scheduled tasks (${manual}) may move like any other. The option to keep dates holds them where they are.`,
+    );
+  }
+  return tasks;
+}
+
+function readTask(element: Element, place: string, project: Project): SourceTask {
+  const { root, calendars, source, reading } = project;
+  const format = element.number('DurationFormat');
+  const minutes = element.minutes('Duration');
+  const [start, finish] = [element.date('Start'), element.date('Finish')];
+  const duration = minutes === undefined && start && finish ? undefined : lengthOf(minutes ?? 0, format);
+  const task: SourceTask = {
+    place,
+    id: project.idOf(element),
+    name: element.text('Name'),
+    duration,
+    start,
+    finish,
+    units: new Map(),
+  };
+  const note = (kind: 'APPROXIMATED' | 'LEFT_OUT' | 'ASSUMED', message: string) => reading.note(kind, message, task.id);
+  if (minutes === undefined && duration)
+    note('ASSUMED', `The file gives ${taskLabel(task)} no duration, so it is a milestone.`);
+
+  const percent = element.number('PercentComplete') ?? 0;
+  const actualFinish = element.date('ActualFinish');
+  if (percent > 0 || element.minutes('ActualDuration') || (actualFinish && !element.has('PercentComplete'))) {
+    task.actualStart = element.date('ActualStart') ?? start;
+    task.done = percent >= 100 || (actualFinish !== undefined && percent === 0);
+    if (task.done) task.actualFinish = actualFinish ?? finish;
+    const remaining = element.minutes('RemainingDuration');
+    if (!task.done && remaining !== undefined) task.remaining = lengthOf(remaining, format);
+    if (task.actualStart === undefined)
+      note('LEFT_OUT', `The progress of ${taskLabel(task)} needs a start or an actual start.`);
+  } else if (element.date('ActualStart')) {
+    note('LEFT_OUT', `The actual start of ${taskLabel(task)} is ignored, since none of it is done.`);
+  }
+
+  const [own, shared] = [element, root].map((each) => calendars.chain(each.text('CalendarUID')));
+  const workingTime = (chain: typeof own) => [weekIn(chain), chain.flatMap(({ exceptions }) => exceptions)];
+  if (own.length > 0 && own.at(-1) !== shared.at(-1) && !isDeepStrictEqual(workingTime(own), workingTime(shared))) {
+    task.irregular = 'in the file it has a calendar of its own';
+    note('LEFT_OUT', `The calendar of ${taskLabel(task)} gives way to the project's.`);
+  }
+
+  const type = element.number('ConstraintType') ?? 0;
+  const bounds = CONSTRAINT_TYPES[type] as (typeof CONSTRAINT_TYPES)[number] | undefined;
+  if (!bounds) throw unreadable(`ConstraintType must be from 0 to 7, not ${type}`);
+  if (type === 1) note('APPROXIMATED', `"As late as possible" is dropped from ${taskLabel(task)}.`);
+  const date = bounds.length > 0 ? element.date('ConstraintDate') : undefined;
+  if (bounds.length > 0 && !date) note('LEFT_OUT', `The constraint on ${taskLabel(task)} has no date.`);
+  const deadline = element.date('Deadline');
+  const windows = [
+    date && Object.fromEntries(bounds.map((bound) => [bound, date])),
+    deadline && isMet(element, deadline, taskLabel(task), reading) && { latestFinish: deadline },
+  ];
+  for (const times of windows) if (times) source.constraints.push({ place, kind: 'WINDOW', activity: task.id, times });
+  return task;
+}
+
+/** A deadline is only a warning in MS Project, and a rule here: one that the file misses would leave no schedule. */
+function isMet(element: Element, deadline: string, owner: string, reading: Reading): boolean {
+  const met = (element.date('Finish') ?? '') <= deadline;
+  if (!met) reading.note('LEFT_OUT', `The deadline of ${owner}, ${deadline}, is one that the file's own dates miss.`);
+  return met;
+}
+
+function readLinks(
+  element: Element,
+  task: SourceTask,
+  tasks: ReadonlyMap<string, SourceTask>,
+  { source, reading }: Project,
+): void {
+  for (const each of element.all('PredecessorLink')) {
+    const uid = each.text('PredecessorUID');
+    const from = tasks.get(uid ?? '');
+    if (!from || from === task) {
+      reading.note(
+        'LEFT_OUT',
+        `The link to ${taskLabel(task)} from task ${uid ?? 'without a UID'} does not come from another task of the plan.`,
+        task.id,
+      );
+      continue;
+    }
+    const [type = 1, lag = 0, format = 7] = ['Type', 'LinkLag', 'LagFormat'].map((name) => each.number(name));
+    if (!(type in LINK_TYPES)) throw unreadable(`the Type of a link must be from 0 to 3, not ${type}`);
+    const inPercent = format % 32 === 19 || format % 32 === 20;
+    const minLag: Length | undefined =
+      lag === 0 ? undefined : inPercent ? { kind: 'percent', percent: lag } : lengthOf(lag / 10, format);
+    source.constraints.push({
+      place: task.place,
+      kind: 'PRECEDENCE',
+      from: from.id,
+      to: task.id,
+      link: LINK_TYPES[type],
+      minLag,
+    });
+  }
+}

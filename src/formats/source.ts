@@ -1,0 +1,106 @@
+/** A project as planners' tools describe it, before it is put into whole units. Spreadsheets and MS Project share it. */
+import type { Calendar, DateText, Unit } from '../model/calendar.js';
+import type { Constraint, Json, Link, WindowBound } from '../model/plan.js';
+
+export interface Minutes {
+  readonly kind: 'working' | 'elapsed';
+  readonly minutes: number;
+  /** The unit that the file shows it in; weeks and months count as days. */
+  readonly written: Unit;
+}
+
+export type Length =
+  | Minutes
+  /** A lag, as a share of the predecessor's duration. */
+  | { readonly kind: 'percent'; readonly percent: number }
+  /** In the plan's own unit, whichever that turns out to be. */
+  | { readonly kind: 'units'; readonly units: number };
+
+/** A date, or the time since the project's start. */
+export type When = DateText | Length;
+
+export interface SourceTask {
+  /** Where it is in the file, such as `row 12`. */
+  readonly place: string;
+  readonly id: string;
+  readonly name?: string;
+  parent?: string;
+  /** Without it, the task lasts from `start` to `finish`. */
+  duration?: Length;
+  start?: When;
+  finish?: When;
+  actualStart?: When;
+  actualFinish?: When;
+  /** Finished, on the day that its duration gives if there is no `actualFinish`. */
+  done?: boolean;
+  remaining?: Length;
+  /** By resource id. 1 is one person. */
+  readonly units: Map<string, number>;
+  /** Why its own dates may not follow from its duration. */
+  irregular?: string;
+}
+
+export interface SourceResource {
+  readonly place: string;
+  readonly id: string;
+  readonly name?: string;
+  /** 1 is one person. */
+  capacity?: number;
+  percent?: boolean;
+}
+
+export type SourceConstraint = { readonly place: string; readonly id?: string } & (
+  | {
+      readonly kind: 'PRECEDENCE' | 'OVERLAP' | 'DISJUNCTION';
+      readonly from: string;
+      readonly to: string;
+      readonly link?: Link;
+      readonly minLag?: Length;
+      readonly maxLag?: Length;
+    }
+  | { readonly kind: 'WINDOW'; readonly activity: string; readonly times: Partial<Record<WindowBound, When>> }
+  | { readonly kind: 'DEADLINE'; readonly times: { at?: When } }
+  | {
+      readonly kind: 'OUTAGE';
+      readonly resource: string;
+      readonly times: { start?: When; end?: When };
+      readonly units?: number;
+    }
+  | { readonly kind: 'PLUGIN'; readonly plugin: string; readonly params: Json }
+);
+
+/** The parts of a plan that a file may or may not speak of. */
+export type Aspect =
+  Constraint['kind'] | 'names' | 'outline' | 'progress' | 'status' | 'assignments' | 'resources' | 'maxLags';
+
+export interface Source {
+  name?: string;
+  /** As much of it as the file gives. */
+  calendar: Partial<Calendar>;
+  status?: When;
+  readonly tasks: SourceTask[];
+  readonly resources: SourceResource[];
+  readonly constraints: SourceConstraint[];
+  readonly covers: Set<Aspect>;
+  /** Whether a day is any working day, however short, rather than a number of minutes. */
+  readonly countsWholeDays: boolean;
+}
+
+export function lengthIn(unit: Unit, minutes: number): Length {
+  return { kind: 'working', minutes, written: unit };
+}
+
+/** How a note names a task. */
+export function taskLabel({ id, name }: Pick<SourceTask, 'id' | 'name'>): string {
+  return name && name !== id ? `task ${id} ("${name}")` : `task "${id}"`;
+}
+
+/** Puts each task under the nearest one above it that has a lower level. */
+export function parentsFromLevels(tasks: readonly SourceTask[], levels: readonly number[]): void {
+  const above: number[] = [];
+  tasks.forEach((task, index) => {
+    while (above.length > 0 && levels[above[above.length - 1]] >= levels[index]) above.pop();
+    task.parent = above.length > 0 ? tasks[above[above.length - 1]].id : undefined;
+    above.push(index);
+  });
+}

@@ -1,0 +1,53 @@
+import { STANDARD_WEEK, unitMinutes, type Week } from '../../model/calendar.js';
+import { quote } from '../../model/errors.js';
+import { type DateOrder, unreadable } from '../reading.js';
+import type { Length, When } from '../source.js';
+import { DateSpellings, isSerial } from './date-spellings.js';
+import { decimalMarkOf, type Measures, parseLag, parseLength, type Period } from './lengths.js';
+
+const TIME_IN_UNITS = /^time (-?\d+)$/i;
+
+/** Spaces and minus signs as a word processor would not have changed them. */
+const typed = (text: string) => text.replace(/\s+/g, ' ').replace(/[−–]/g, '-');
+
+/** Reads the cells of one file, in the light of all of them. */
+export class Cells {
+  measures: Measures;
+  private readonly dates: DateSpellings;
+  private readonly hasDates: boolean;
+
+  constructor(
+    timeCells: readonly string[],
+    numberCells: readonly string[],
+    order: DateOrder | undefined,
+    decimalMark?: string,
+  ) {
+    const dates = timeCells.map(typed).filter((cell) => !TIME_IN_UNITS.test(cell) && !isCount(cell));
+    this.dates = new DateSpellings(dates, order);
+    this.hasDates = dates.length > 0;
+    this.measures = { dayMinutes: 480, weekDays: 5, decimalMark: decimalMarkOf(numberCells) ?? decimalMark };
+  }
+
+  useWeek(week: Week = STANDARD_WEEK): void {
+    const weekDays = Object.values(week).filter((shifts) => shifts.length > 0).length;
+    this.measures = { ...this.measures, dayMinutes: unitMinutes({ unit: 'DAY', week }), weekDays };
+  }
+
+  readonly date = (text: string): string => this.dates.read(typed(text));
+
+  /** Among dates, a bare number is a slip; in a file that has none, it counts days from the start. */
+  readonly when = (text: string): When => {
+    const units = TIME_IN_UNITS.exec(text)?.[1];
+    if (units) return { kind: 'units', units: Number(units) };
+    return !this.hasDates && isCount(text) ? parseLag(text, this.measures) : this.date(text);
+  };
+
+  readonly length = (text: string, period: Period | undefined): Length => {
+    if (typed(text).startsWith('-')) throw unreadable(`${quote(text)} must not be negative`);
+    return parseLength(typed(text), this.measures, period);
+  };
+
+  readonly lag = (text: string, period: Period | undefined): Length => parseLag(typed(text), this.measures, period);
+}
+
+const isCount = (text: string) => /^-?\d{1,5}([.,]\d+)?$/.test(text) && !isSerial(parseInt(text));

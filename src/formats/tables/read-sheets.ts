@@ -1,0 +1,160 @@
+/** From the cells of a CSV file or a workbook to a plan. */
+import { UNITS } from '../../model/calendar.js';
+import { quote } from '../../model/errors.js';
+import { type Json, LINKS, WINDOW_BOUNDS } from '../../model/plan.js';
+import { assemble } from '../assemble.js';
+import { type Content, type Reading, unreadable } from '../reading.js';
+import type { Source, SourceConstraint } from '../source.js';
+import { Cells } from './cells.js';
+import { type Field, isBlank, type Row, type Sheet, type Table, type TableKind, tablesOf } from './layout.js';
+import { parseUnits } from './lengths.js';
+import { ResourceList } from './resources.js';
+import { datesIn, readSettings, type Setting, settingKey } from './settings.js';
+import { TaskList } from './tasks.js';
+
+const TIME_FIELDS = ['start', 'finish', 'actualStart', 'actualFinish', 'constraintDate', ...WINDOW_BOUNDS] as const;
+const OTHER_KINDS = ['OVERLAP', 'DISJUNCTION', 'DEADLINE', 'OUTAGE', 'PLUGIN'] as const;
+
+export function readSheets(sheets: readonly Sheet[], reading: Reading, decimalMark?: string): Content {
+  const { tasks, resources, constraints, settings } = survey(sheets, reading);
+  const column = <Kind extends TableKind>(tables: Table<Kind>[], fields: readonly Field<Kind>[]) =>
+    tables
+      .flatMap(({ rows }) => rows.flatMap((row) => fields.map((field) => row.text(field))))
+      .filter((text) => !isBlank(text));
+  const cells = new Cells(
+    [...column([tasks], TIME_FIELDS), ...column(constraints, ['start', 'end']), ...datesIn(settings)],
+    [...column([tasks], ['duration', 'remaining', 'complete']), ...column(resources, ['capacity'])],
+    reading.options.dateOrder,
+    decimalMark,
+  );
+  const source: Source = {
+    calendar: {},
+    tasks: [],
+    resources: [],
+    constraints: [],
+    covers: new Set(),
+    countsWholeDays: true,
+  };
+  readSettings(settings, cells, source, reading);
+  if (source.calendar.unit && !UNITS.includes(source.calendar.unit))
+    throw unreadable(`the unit must be one of ${UNITS.join(', ')}`);
+  cells.useWeek({ ...reading.options.into?.calendar, ...source.calendar }.week);
+
+  const resourceList = new ResourceList(source);
+  for (const table of resources) resourceList.read(table, cells.measures.decimalMark);
+  const taskList = new TaskList(tasks, cells, source, reading);
+  taskList.read(resourceList);
+  if (constraints.length > 0)
+    for (const aspect of [...OTHER_KINDS, 'PRECEDENCE', 'maxLags'] as const) source.covers.add(aspect);
+  for (const row of constraints.flatMap(({ rows }) => rows))
+    source.constraints.push(readConstraint(row, cells, taskList, resourceList));
+  return assemble(source, reading);
+}
+
+/** Sorts out the tables, and notes all that lies outside those which are read. */
+function survey(sheets: readonly Sheet[], reading: Reading) {
+  const found = sheets.map((sheet) => ({ sheet, ...tablesOf(sheet) }));
+  const all = <Kind extends TableKind>(kind: Kind) =>
+    found.flatMap(({ tables }) => tables.filter((table) => table.kind === kind)) as Table<Kind>[];
+  const wanted = sheets[0]?.name === undefined ? undefined : reading.options.sheet;
+  if (wanted !== undefined && !sheets.some(({ name }) => name === wanted)) {
+    throw unreadable(
+      `there is no sheet ${quote(wanted)}: it has ${sheets.map(({ name }) => quote(name ?? '')).join(', ')}`,
+    );
+  }
+  const tasks = all('tasks').find(({ sheet }) => wanted === undefined || sheet.name === wanted);
+  if (!tasks)
+    throw unreadable(
+      'no row is a header of tasks: one must have a column ID or Name, and a column Duration (or Start and Finish)',
+    );
+
+  const settings: Setting[] = [];
+  for (const { sheet, tables, titles } of found) {
+    if (tables.length === 0 && titles.length > 0)
+      reading.note('LEFT_OUT', `The sheet ${quote(sheet.name ?? '')} has no table that is known.`);
+    for (const { cells, place } of tables.length > 0 ? titles : []) {
+      const [label, value] = cells.length > 1 ? cells : cells[0].split(/:(.*)/s).map((part) => part.trim());
+      const key = settingKey(label);
+      if (key && value && cells.length <= 2) settings.push({ place, key, value });
+      else reading.note('LEFT_OUT', `The text in ${place}, ${quote(cells.join(' '))}, is above the header.`);
+    }
+    for (const table of tables) {
+      const where = sheet.name === undefined ? 'the file' : `the sheet ${quote(sheet.name)}`;
+      if (table.kind === 'tasks' && table !== tasks) {
+        reading.note(
+          'LEFT_OUT',
+          `Another table of ${table.rows.length} tasks in ${where} was not read. The sheet option chooses among sheets.`,
+        );
+      } else if (table.unread().length > 0) {
+        reading.note('LEFT_OUT', `These columns of ${where} were not read: ${table.unread().map(quote).join(', ')}.`);
+      }
+    }
+  }
+  for (const row of all('settings').flatMap(({ rows }) => rows)) {
+    const [label, value, until, shifts, name] = (['setting', 'value', 'until', 'shifts', 'name'] as const).map(
+      (field) => row.text(field),
+    );
+    settings.push({ place: row.place, key: settingKey(label) ?? label, value, until, shifts, name });
+  }
+  for (const [field, key] of [
+    ['projectStart', 'start'],
+    ['statusDate', 'statusdate'],
+  ] as const) {
+    const row = tasks.rows.find((each) => !isBlank(each.text(field)));
+    if (row) settings.push({ place: row.placeOf(field), key, value: row.text(field) });
+  }
+  return { tasks, resources: all('resources'), constraints: all('constraints'), settings };
+}
+
+function oneOf<const T extends string>(choices: readonly T[]): (text: string) => T {
+  return (text) => {
+    const choice = choices.find((each) => each === text.toUpperCase());
+    if (!choice) throw unreadable(`${quote(text)} is not one of ${choices.join(', ')}`);
+    return choice;
+  };
+}
+
+function readConstraint(
+  row: Row<'constraints'>,
+  cells: Cells,
+  tasks: TaskList,
+  resources: ResourceList,
+): SourceConstraint {
+  const need = <T>(field: Field<'constraints'>, parse: (text: string) => T): T => {
+    if (row.text(field) === '') throw unreadable(`${row.placeOf(field)}: this cell must be filled in`);
+    return row.read(field, parse) ?? parse(row.text(field));
+  };
+  const common = { place: row.place, id: row.text('id') || undefined };
+  const kind = need('kind', oneOf(['PRECEDENCE', ...OTHER_KINDS]));
+  switch (kind) {
+    case 'DEADLINE':
+      return { ...common, kind, times: { at: need('end', cells.when) } };
+    case 'OUTAGE': {
+      const times = { start: need('start', cells.when), end: need('end', cells.when) };
+      const units = row.read('amount', (text) => parseUnits(text, cells.measures.decimalMark));
+      return { ...common, kind, resource: need('resource', resources.get), times, units };
+    }
+    case 'PLUGIN':
+      return { ...common, kind, plugin: need('plugin', String), params: need('params', parseParams) };
+    default: {
+      const [minLag, maxLag] = [row.read('minLag', cells.lag), row.read('maxLag', cells.lag)];
+      return {
+        ...common,
+        kind,
+        from: need('from', tasks.get),
+        to: need('to', tasks.get),
+        link: row.read('link', oneOf(LINKS)),
+        minLag,
+        maxLag,
+      };
+    }
+  }
+}
+
+function parseParams(text: string): Json {
+  try {
+    return JSON.parse(text) as Json;
+  } catch {
+    throw unreadable(`${quote(text)} is not JSON`);
+  }
+}

@@ -1,0 +1,62 @@
+import { InputError, quote } from '../../model/errors.js';
+import { MAX_RESOURCES } from '../../model/limits.js';
+import { unreadable } from '../reading.js';
+import type { Source, SourceResource } from '../source.js';
+import type { Table } from './layout.js';
+import { parseUnits } from './lengths.js';
+import type { Assignment } from './lists.js';
+
+/** The resources of a spreadsheet: those that it lists, and those that its tasks name. */
+export class ResourceList {
+  private readonly exact = new Map<string, SourceResource>();
+  private readonly anyCase = new Map<string, SourceResource>();
+
+  constructor(private readonly source: Source) {}
+
+  read(table: Table<'resources'>, decimalMark: string | undefined): void {
+    this.source.covers.add('resources');
+    for (const row of table.rows) {
+      const [id, name] = [row.text('id'), row.text('name')];
+      if (!id && !name) throw unreadable(`${row.place}: the resource has no name`);
+      const capacity = row.read('capacity', (text) => parseUnits(text, decimalMark));
+      const percent = row.text('capacity').endsWith('%');
+      this.add({ place: row.place, id: id || name, name: (id && name) || undefined, capacity, percent });
+    }
+  }
+
+  /** The id of the assignment's resource, which is added if it is new. */
+  assign({ name, capacity, percent }: Assignment, place: string): string {
+    const resource = this.find(name) ?? this.add({ place, id: name });
+    if (capacity === undefined) return resource.id;
+    if (resource.capacity !== undefined && resource.capacity !== capacity) {
+      throw unreadable(
+        `${quote(name)} has a capacity of ${capacity} here and of ${resource.capacity} above: state one capacity`,
+      );
+    }
+    Object.assign(resource, { capacity, percent });
+    return resource.id;
+  }
+
+  readonly get = (name: string): string => {
+    const resource = this.find(name);
+    if (!resource) throw new InputError('UNKNOWN_ID', `no resource ${quote(name)}`);
+    return resource.id;
+  };
+
+  private find(name: string): SourceResource | undefined {
+    return this.exact.get(name) ?? this.anyCase.get(name.toLowerCase());
+  }
+
+  private add(resource: SourceResource): SourceResource {
+    if (this.source.resources.push(resource) > MAX_RESOURCES) {
+      throw new InputError(
+        'LIMIT_EXCEEDED',
+        `it names more than ${MAX_RESOURCES} resources, which is all that a plan holds`,
+      );
+    }
+    this.exact.set(resource.id, resource);
+    if (resource.name && !this.exact.has(resource.name)) this.exact.set(resource.name, resource);
+    for (const name of [resource.id, resource.name ?? resource.id]) this.anyCase.set(name.toLowerCase(), resource);
+    return resource;
+  }
+}

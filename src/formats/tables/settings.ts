@@ -1,0 +1,65 @@
+/** A project's own settings: in a table of them, in the rows above the tasks, or in columns beside them. */
+import { type Holiday, type Shift, type SpecialDays, type Unit, WEEKDAYS } from '../../model/calendar.js';
+import { quote } from '../../model/errors.js';
+import { at, type Reading, unreadable } from '../reading.js';
+import type { Source } from '../source.js';
+import type { Cells } from './cells.js';
+import { isBlank, keyOf } from './layout.js';
+
+export interface Setting {
+  readonly place: string;
+  readonly key: string;
+  readonly value: string;
+  readonly until?: string;
+  readonly shifts?: string;
+  readonly name?: string;
+}
+
+const KEYS = new Map([
+  ...['projectname', 'project'].map((key) => [key, 'name'] as const),
+  ...['projectstart', 'projectstartdate', 'startdate'].map((key) => [key, 'start'] as const),
+  ...['statusdate', 'timezone', 'unit', 'holiday', 'specialdays', ...WEEKDAYS].map((key) => [key, key] as const),
+] as (readonly [string, string])[]);
+
+export const settingKey = (label: string) => KEYS.get(keyOf(label));
+
+export function datesIn(settings: readonly Setting[]): string[] {
+  const dated = settings.filter(({ key }) => ['start', 'statusdate', 'holiday', 'specialdays'].includes(key));
+  return dated.flatMap(({ value, until }) => (until ? [value, until] : [value]));
+}
+
+function parseShifts(text: string): Shift[] {
+  if (isBlank(text)) return [];
+  return text.split(/[,;]/).map((part) => {
+    const [, from, to] = /^(\d?\d:\d\d) ?[-–] ?(\d?\d:\d\d)$/.exec(part.trim()) ?? [];
+    if (!from) throw unreadable(`${quote(part.trim())} is not a shift: write one such as 08:00-12:00`);
+    return { from: from.padStart(5, '0'), to: to.padStart(5, '0') };
+  });
+}
+
+export function readSettings(settings: readonly Setting[], cells: Cells, source: Source, reading: Reading): void {
+  const holidays: Holiday[] = [];
+  const specialDays: SpecialDays[] = [];
+  const set = (fields: Source['calendar']) => (source.calendar = { ...source.calendar, ...fields });
+
+  function read({ key, value, until, shifts, name }: Setting): void {
+    const days = () => ({ from: cells.date(value), ...(until && { to: cells.date(until) }), ...(name && { name }) });
+    const weekday = WEEKDAYS.find((day) => day === key);
+    if (weekday) set({ week: { ...source.calendar.week, [weekday]: parseShifts(value || (shifts ?? '')) } });
+    else if (key === 'name') source.name = value;
+    else if (key === 'start') set({ start: cells.date(value) });
+    else if (key === 'statusdate') source.status = cells.when(value);
+    else if (key === 'timezone') set({ timeZone: value });
+    else if (key === 'unit') set({ unit: value.toUpperCase() as Unit });
+    else if (key === 'holiday') holidays.push(days());
+    else if (key === 'specialdays') specialDays.push({ ...days(), shifts: parseShifts(shifts ?? '') });
+    else reading.note('LEFT_OUT', `There is no setting called ${quote(key)}.`);
+  }
+  for (const setting of settings) at(setting.place, () => read(setting));
+  // A file that names its unit describes its calendar in full.
+  if (source.calendar.unit)
+    source.calendar = { week: undefined, holidays: undefined, specialDays: undefined, ...source.calendar };
+  if (holidays.length > 0) set({ holidays });
+  if (specialDays.length > 0) set({ specialDays });
+  if (source.status !== undefined) source.covers.add('status');
+}
