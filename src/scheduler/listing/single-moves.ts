@@ -5,9 +5,10 @@ import type { ListScheduler } from './list-scheduler.js';
 /** Returns each job to its old start where there is room, within a makespan. */
 export function putBack(lister: ListScheduler, from: Times, previous: Times, makespan: number): Times {
   const { bookings, network } = lister;
+  const end = Math.min(makespan, network.deadline);
   return moveEach(lister, from, (job, starts) => {
     const old = previous[job];
-    if (old === ABSENT || old === starts[job] || old + network.duration[job] > makespan) return undefined;
+    if (old === ABSENT || old === starts[job] || old + network.duration[job] > end) return undefined;
     const [low, high] = rangeOf(lister, job, starts, old);
     if (old < low || old > high) return undefined;
     return () => (bookings.earliestFit(job, old) === old ? old : starts[job]);

@@ -190,8 +190,7 @@ export class Steadiness {
   private asFewMoves(): Fact[] {
     if (this.movable.length === 0 && this.forced === 0) this.formGroups();
     this.mergeCores();
-    const allowed = this.groups.reduce((sum, { least }) => sum + least, 0);
-    const isExact = this.isProved && this.total === undefined && allowed <= this.least;
+    const isExact = this.isProved && this.total === undefined;
     return isExact ? allowances(this.groups) : [this.atMostMoves(this.best.moved)];
   }
 
@@ -210,6 +209,7 @@ export class Steadiness {
   private offer(starts: Times): void {
     const { attempt } = this;
     attempt.offer(starts);
+    if (attempt.goal.policy === 'SHORTEST') this.makespan = this.best.makespan;
     if (!this.isProved) attempt.offerListed(putBack(attempt.workspace.lister, starts, this.previous, this.makespan));
   }
 }
