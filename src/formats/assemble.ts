@@ -1,10 +1,10 @@
 /** From a project as a planner's tool describes it to a plan, with a note on each thing that changes on the way. */
-import { spans } from '../model/flatten.js';
 import { InputError, PlacedError } from '../model/errors.js';
 import { parsePlan } from '../model/parse.js';
 import type { Plan } from '../model/plan.js';
-import { dateLabel, lengthLabel, timeLabel } from '../model/sentences.js';
+import { lengthLabel } from '../model/sentences.js';
 import { Clock } from './clock.js';
+import { compareDates, fileStarts } from './file-dates.js';
 import { mergeInto } from './merge.js';
 import { at, type Content, type Reading, unreadable } from './reading.js';
 import { Shares } from './shares.js';
@@ -65,20 +65,9 @@ class Assembly {
         activityId,
       );
     }
-    const starts = new Map<string, number>();
-    for (const { id, start, actualStart, place } of leaves) {
-      const when = actualStart ?? start;
-      if (when !== undefined)
-        starts.set(
-          id,
-          Math.max(
-            0,
-            at(place, () => clock.time(when, 'from')),
-          ),
-        );
-    }
+    const starts = fileStarts(parsed, leaves, clock);
     const plan = narrowSummaryLinks(parsed, starts, reading);
-    this.compareDates(plan, leaves, starts);
+    compareDates(plan, leaves, starts, clock, reading);
     const { into } = reading.options;
     return { plan: into ? mergeInto(into, plan, source.covers, reading) : plan, starts };
   }
@@ -222,38 +211,6 @@ class Assembly {
           minLag: minLag || undefined,
           maxLag,
         };
-      }
-    }
-  }
-
-  /** Notes each task whose own dates cannot be had even where it stays, which no move of the scheduler's would show. */
-  private compareDates(plan: Plan, leaves: readonly SourceTask[], starts: Map<string, number>): void {
-    const placed = spans(plan, starts);
-    for (const task of leaves) {
-      const { id, place, actualStart: start = task.start, actualFinish: finish = task.finish } = task;
-      const span = placed.get(id);
-      if (!span) continue;
-      const differs = (edge: 'start' | 'end', date: string, cause: string) => {
-        const ours = timeLabel(plan, span[edge], edge);
-        const message = `The ${edge === 'end' ? 'finish' : edge} of ${taskLabel(task)} is ${ours} instead of ${dateLabel(date)}: ${cause}.`;
-        this.reading.note('APPROXIMATED', message, id);
-      };
-      const milestone = span.start === span.end;
-      if (typeof start === 'string' && !milestone && !this.clock.isWorkingDay(start)) {
-        differs('start', start, task.irregular ?? "that is not a working day of the project's calendar");
-      }
-      if (typeof finish !== 'string') continue;
-      const [from, until] = at(place, () => [this.clock.time(finish, 'from'), this.clock.time(finish, 'until')]);
-      if (span.end > until || span.end < from + Number(from < until && !milestone)) {
-        const updated = task.actualStart !== undefined && task.remaining && plan.status;
-        differs(
-          'end',
-          finish,
-          task.irregular ??
-            (updated
-              ? 'its remaining work counts from the status date'
-              : "that is where its duration ends in the project's calendar"),
-        );
       }
     }
   }

@@ -6,6 +6,7 @@ import { activitiesOf } from '../model/draft.js';
 import { outlineOf } from '../model/outline.js';
 import { parsePlan } from '../model/parse.js';
 import { type Activity, type Constraint, type Plan, type PluginConstraint, WINDOW_BOUNDS } from '../model/plan.js';
+import { lengthOf } from '../model/progress.js';
 import { describeConstraint } from '../model/sentences.js';
 import { timelineOf } from '../model/timeline.js';
 import type { Reading } from './reading.js';
@@ -44,12 +45,23 @@ export function mergeInto(current: Plan, file: Plan, covers: ReadonlySet<Aspect>
     const known = oldActivities.get(fresh.id);
     if (!known) return fresh;
     const kept = Object.entries(known.demands).filter(([id]) => resourceIds.has(id));
-    const progress = covers.has('progress') ? unlessSame(known.progress, fresh.progress) : known.progress;
+    const sameProgress =
+      known.progress?.actualStart === fresh.progress?.actualStart &&
+      known.progress?.actualFinish === fresh.progress?.actualFinish &&
+      lengthOf({ status }, known) === lengthOf({ status }, fresh) &&
+      status === old.status;
+    const progress =
+      sameProgress || !covers.has('progress') ? known.progress : unlessSame(known.progress, fresh.progress);
     const isSummary = summaries.has(fresh.id);
     return {
       id: fresh.id,
       name: covers.has('names') ? fresh.name : known.name,
-      duration: isSummary && outlineOf(old).children.has(fresh.id) ? known.duration : fresh.duration,
+      // MS Project has no planned duration for started work, only the one that it turns out to have.
+      duration: (
+        isSummary ? outlineOf(old).children.has(fresh.id) : sameProgress && fresh.duration === lengthOf(old, known)
+      )
+        ? known.duration
+        : fresh.duration,
       demands: covers.has('assignments')
         ? fresh.demands
         : Object.fromEntries(kept.map(([id, amount]) => [id, rescaled(id, amount)])),

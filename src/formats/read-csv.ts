@@ -18,7 +18,7 @@ export function readCsv(reading: Reading): Content {
   try {
     const rows = split(text, delimiter, MAX_ROWS + 1);
     if (rows.length > MAX_ROWS) throw new InputError('LIMIT_EXCEEDED', `it has more than ${MAX_ROWS} rows`);
-    return readSheets([{ rows }], reading);
+    return readSheets([{ rows: rows.map((row) => row.map(unguarded)) }], reading);
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     const cause =
@@ -50,4 +50,9 @@ function separatorOf(text: string): string {
     if (fitting.length > 0) return fitting.sort((a, b) => line.split(b).length - line.split(a).length)[0];
   }
   return ',';
+}
+
+/** Undoes the two ways in which text is kept from a spreadsheet's meddling: `'=text` and `="007"`. */
+function unguarded(cell: string): string {
+  return cell.startsWith("'") ? cell.replace(/^'(?='*\s*[=+\-@])/, '') : cell.replace(/^="([^"]*)"$/, '$1');
 }

@@ -1,6 +1,8 @@
 /** A project as planners' tools describe it, before it is put into whole units. Spreadsheets and MS Project share it. */
-import type { Calendar, DateText, Unit } from '../model/calendar.js';
+import { isDeepStrictEqual } from 'node:util';
+import { type Calendar, type DateText, STANDARD_WEEK, type Unit, type Week } from '../model/calendar.js';
 import type { Constraint, Json, Link, WindowBound } from '../model/plan.js';
+import type { Reading } from './reading.js';
 
 export interface Minutes {
   readonly kind: 'working' | 'elapsed';
@@ -103,4 +105,9 @@ export function parentsFromLevels(tasks: readonly SourceTask[], levels: readonly
     task.parent = above.length > 0 ? tasks[above[above.length - 1]].id : undefined;
     above.push(index);
   });
+}
+
+/** A file spells out the standard week, which a plan leaves unsaid unless it has always spelt it out too. */
+export function weekOrDefault(week: Week, { options }: Reading): Week | undefined {
+  return isDeepStrictEqual(week, STANDARD_WEEK) && !options.into?.calendar?.week ? undefined : week;
 }

@@ -27,7 +27,7 @@ export function readResources(project: Project, tasks: ReadonlyMap<string, Sourc
       const resource: SourceResource = {
         place,
         id: project.idOf(element),
-        name: element.text('Name'),
+        name: element.text('Name') === project.idOf(element) ? undefined : element.text('Name'),
         capacity: element.number('MaxUnits') ?? 1,
       };
       const consumed = (element.number('Type') ?? 1) !== 1 || element.flag('IsCostResource') === true;

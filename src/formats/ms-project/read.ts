@@ -1,10 +1,10 @@
 /** MS Project XML (MSPDI), as MS Project, ProjectLibre and GanttProject write it. */
 import { isDeepStrictEqual } from 'node:util';
-import { STANDARD_WEEK, type Unit } from '../../model/calendar.js';
+import { type Unit } from '../../model/calendar.js';
 import { assemble } from '../assemble.js';
 import { decode } from '../decode.js';
 import { at, type Content, type Reading, unreadable } from '../reading.js';
-import { type Length, parentsFromLevels, type Source, type SourceTask, taskLabel } from '../source.js';
+import { type Length, parentsFromLevels, type Source, type SourceTask, taskLabel, weekOrDefault } from '../source.js';
 import { Calendars, weekIn } from './calendars.js';
 import { CONSTRAINT_TYPES, ID_ALIAS, LINK_TYPES } from './codes.js';
 import { type Project, readResources } from './read-resources.js';
@@ -76,9 +76,9 @@ function workingTimeOf(root: Element, calendars: Calendars, reading: Reading): S
   const exceptions = chain.flatMap((calendar) => calendar.exceptions);
   const holidays = exceptions.filter(({ shifts }) => shifts.length === 0).map(({ shifts, ...days }) => days);
   const specialDays = exceptions.filter(({ shifts }) => shifts.length > 0);
-  const isDefault = isDeepStrictEqual(week, STANDARD_WEEK) && !reading.options.into?.calendar?.week;
+
   return {
-    week: isDefault ? undefined : week,
+    week: weekOrDefault(week, reading),
     holidays: holidays.length > 0 ? holidays : undefined,
     specialDays: specialDays.length > 0 ? specialDays : undefined,
   };

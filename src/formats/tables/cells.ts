@@ -16,16 +16,11 @@ export class Cells {
   private readonly dates: DateSpellings;
   private readonly hasDates: boolean;
 
-  constructor(
-    timeCells: readonly string[],
-    numberCells: readonly string[],
-    order: DateOrder | undefined,
-    decimalMark?: string,
-  ) {
+  constructor(timeCells: readonly string[], numberCells: readonly string[], order: DateOrder | undefined) {
     const dates = timeCells.map(typed).filter((cell) => !TIME_IN_UNITS.test(cell) && !isCount(cell));
     this.dates = new DateSpellings(dates, order);
     this.hasDates = dates.length > 0;
-    this.measures = { dayMinutes: 480, weekDays: 5, decimalMark: decimalMarkOf(numberCells) ?? decimalMark };
+    this.measures = { dayMinutes: 480, weekDays: 5, decimalMark: decimalMarkOf(numberCells) };
   }
 
   useWeek(week: Week = STANDARD_WEEK): void {

@@ -30,7 +30,8 @@ const TIME =
 const two = (value: number | string) => String(value).padStart(2, '0');
 
 /** Days since 1899-12-30, as spreadsheets count them, between about 1954 and 2119. */
-export const isSerial = (value: number) => value >= 20_000 && value < 80_000;
+export const FIRST_SERIAL = 20_000;
+export const isSerial = (value: number) => value >= FIRST_SERIAL && value < 80_000;
 
 /** What the text says if days come first, and if months do. Either is undefined if it then names no date. */
 function readings(text: string): Record<DateOrder, DateText | undefined> {

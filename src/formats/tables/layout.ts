@@ -86,12 +86,7 @@ export const keyOf = (heading: string) =>
     .toLowerCase()
     .replace(/[^\p{L}\d%#]/gu, '');
 
-/** Undoes the apostrophe that keeps a spreadsheet from running a cell, and unifies spaces and minus signs. */
-export const cleaned = (cell: string | undefined) =>
-  (cell ?? '')
-    .replace(/^\s*'(?='*\s*[=+\-@])/, '')
-    .replaceAll('\u200b', '')
-    .trim();
+export const cleaned = (cell: string | undefined) => (cell ?? '').replaceAll('\u200b', '').trim();
 
 interface Column {
   readonly index: number;

@@ -15,7 +15,7 @@ import { TaskList } from './tasks.js';
 const TIME_FIELDS = ['start', 'finish', 'actualStart', 'actualFinish', 'constraintDate', ...WINDOW_BOUNDS] as const;
 const OTHER_KINDS = ['OVERLAP', 'DISJUNCTION', 'DEADLINE', 'OUTAGE', 'PLUGIN'] as const;
 
-export function readSheets(sheets: readonly Sheet[], reading: Reading, decimalMark?: string): Content {
+export function readSheets(sheets: readonly Sheet[], reading: Reading): Content {
   const { tasks, resources, constraints, settings } = survey(sheets, reading);
   const column = <Kind extends TableKind>(tables: Table<Kind>[], fields: readonly Field<Kind>[]) =>
     tables
@@ -25,7 +25,6 @@ export function readSheets(sheets: readonly Sheet[], reading: Reading, decimalMa
     [...column([tasks], TIME_FIELDS), ...column(constraints, ['start', 'end']), ...datesIn(settings)],
     [...column([tasks], ['duration', 'remaining', 'complete']), ...column(resources, ['capacity'])],
     reading.options.dateOrder,
-    decimalMark,
   );
   const source: Source = {
     calendar: {},

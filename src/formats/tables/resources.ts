@@ -26,7 +26,9 @@ export class ResourceList {
 
   /** The id of the assignment's resource, which is added if it is new. */
   assign({ name, capacity, percent }: Assignment, place: string): string {
-    const resource = this.find(name) ?? this.add({ place, id: name });
+    // Text that states a capacity is no slip of the shift key, unless the resources are listed.
+    const strict = capacity !== undefined && !this.source.covers.has('resources');
+    const resource = (strict ? this.exact.get(name) : this.find(name)) ?? this.add({ place, id: name });
     if (capacity === undefined) return resource.id;
     if (resource.capacity !== undefined && resource.capacity !== capacity) {
       throw unreadable(

@@ -2,7 +2,7 @@
 import { type Holiday, type Shift, type SpecialDays, type Unit, WEEKDAYS } from '../../model/calendar.js';
 import { quote } from '../../model/errors.js';
 import { at, type Reading, unreadable } from '../reading.js';
-import type { Source } from '../source.js';
+import { type Source, weekOrDefault } from '../source.js';
 import type { Cells } from './cells.js';
 import { isBlank, keyOf } from './layout.js';
 
@@ -59,6 +59,8 @@ export function readSettings(settings: readonly Setting[], cells: Cells, source:
   // A file that names its unit describes its calendar in full.
   if (source.calendar.unit)
     source.calendar = { week: undefined, holidays: undefined, specialDays: undefined, ...source.calendar };
+  const week = Object.entries(source.calendar.week ?? {}).filter(([, shifts]) => shifts.length > 0);
+  if (source.calendar.week) set({ week: weekOrDefault(Object.fromEntries(week), reading) });
   if (holidays.length > 0) set({ holidays });
   if (specialDays.length > 0) set({ specialDays });
   if (source.status !== undefined) source.covers.add('status');

@@ -28,7 +28,7 @@ const loose = (text: string) =>
   text
     .toLowerCase()
     .replace(/\s+/g, ' ')
-    .replace(/^#?0*(\d+)([.,]0+)?$/, '$1');
+    .replace(/^#?0*(\d+)(\.0+)?$/, '$1');
 
 export class TaskList {
   private readonly rows: TaskRow[];
@@ -58,8 +58,9 @@ export class TaskList {
         : names.size === this.rows.length
           ? 'name'
           : undefined;
+    const asDecimals = key && this.rows.every((row) => /^\d+[.,]0+$/.test(row.text(key)));
     this.rows.forEach((row, index) => {
-      const id = key ? row.text(key).replace(/^(\d+)[.,]0+$/, '$1') : String(index + 1);
+      const id = key ? row.text(key).replace(/[.,]0+$/, (zeros) => (asDecimals ? '' : zeros)) : String(index + 1);
       if (id === '') throw unreadable(`${row.placeOf(key ?? 'id')}: the task has no id`);
       if (this.ids.has(id))
         throw new InputError(
@@ -253,7 +254,7 @@ export class TaskList {
       );
     } else {
       const codes = rows.map((row, index) =>
-        table.has('wbs') ? row.text('wbs').replace(/\.0?$/, '') : tasks[index].id,
+        (table.has('wbs') ? row.text('wbs') : tasks[index].id).replace(/\.0?$/, ''),
       );
       const byCode = new Map(codes.map((code, index) => [code, tasks[index].id]));
       codes.forEach(

@@ -1,0 +1,72 @@
+/** The dates that a file gives its tasks. They constrain nothing, but a schedule is compared with them. */
+import { spans } from '../model/flatten.js';
+import type { Plan, Starts } from '../model/plan.js';
+import { dateLabel, timeLabel } from '../model/sentences.js';
+import type { Clock } from './clock.js';
+import { at, type Reading } from './reading.js';
+import { type SourceTask, taskLabel } from './source.js';
+
+export function fileStarts(plan: Plan, leaves: readonly SourceTask[], clock: Clock): Starts {
+  const tasks = new Map(leaves.map((task) => [task.id, task]));
+  const starts = new Map<string, number>();
+  for (const { id, start, actualStart: when = start, place } of leaves) {
+    if (when !== undefined)
+      starts.set(
+        id,
+        Math.max(
+          0,
+          at(place, () => clock.time(when, 'from')),
+        ),
+      );
+  }
+  // A milestone that has the date on which its predecessor finishes is meant for the end of that day.
+  const placed = spans(plan, starts);
+  for (const link of plan.constraints) {
+    if (link.kind !== 'PRECEDENCE' || (link.link ?? 'FS') !== 'FS') continue;
+    const [before, own, task] = [placed.get(link.from), placed.get(link.to), tasks.get(link.to)];
+    if (!before || !own || own.start < own.end || typeof task?.start !== 'string' || task.actualStart !== undefined)
+      continue;
+    if (before.end <= starts.get(task.id)! || before.end > clock.time(task.start, 'until')) continue;
+    starts.set(task.id, before.end);
+    placed.set(task.id, { start: before.end, end: before.end });
+  }
+  return starts;
+}
+
+/** Notes each task whose own dates cannot be had even where it stays, which no move of the scheduler's would show. */
+export function compareDates(
+  plan: Plan,
+  leaves: readonly SourceTask[],
+  starts: Starts,
+  clock: Clock,
+  reading: Reading,
+): void {
+  const placed = spans(plan, starts);
+  for (const task of leaves) {
+    const { id, place, actualStart: start = task.start, actualFinish: finish = task.finish } = task;
+    const span = placed.get(id);
+    if (!span) continue;
+    const differs = (edge: 'start' | 'end', date: string, cause: string) => {
+      const ours = timeLabel(plan, span[edge], edge);
+      const message = `The ${edge === 'end' ? 'finish' : edge} of ${taskLabel(task)} is ${ours} instead of ${dateLabel(date)}: ${cause}.`;
+      reading.note('APPROXIMATED', message, id);
+    };
+    const milestone = span.start === span.end;
+    if (typeof start === 'string' && !milestone && !clock.isWorkingDay(start)) {
+      differs('start', start, task.irregular ?? "that is not a working day of the project's calendar");
+    }
+    if (typeof finish !== 'string') continue;
+    const [from, until] = at(place, () => [clock.time(finish, 'from'), clock.time(finish, 'until')]);
+    if (span.end > until || span.end < from + Number(from < until && !milestone)) {
+      const updated = task.actualStart !== undefined && task.remaining && plan.status;
+      differs(
+        'end',
+        finish,
+        task.irregular ??
+          (updated
+            ? 'its remaining work counts from the status date'
+            : "that is where its duration ends in the project's calendar"),
+      );
+    }
+  }
+}

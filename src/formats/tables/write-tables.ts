@@ -1,0 +1,249 @@
+/** A plan as rows of cells, in the wording that the readers of CSV and XLSX take back. */
+import { STANDARD_WEEK, type Shift, WEEKDAYS } from '../../model/calendar.js';
+import { outlineOf } from '../../model/outline.js';
+import { type Activity, type Constraint, type Precedence, type Resource, WINDOW_BOUNDS } from '../../model/plan.js';
+import { type DateRole, timelineOf } from '../../model/timeline.js';
+import { isEnd, onTheWall, wallDate } from '../wall-dates.js';
+import { windowsByActivity } from '../windows.js';
+import type { Writing } from '../writing.js';
+import { dayBefore, FIRST_SERIAL } from './date-spellings.js';
+import { listed } from './lists.js';
+
+export type Cell = string | number | { readonly date: string } | undefined;
+
+const SUFFIXES = { DAY: 'd', HOUR: 'h', MINUTE: 'm' };
+const BOUND_HEADINGS = {
+  earliestStart: 'Earliest Start',
+  latestStart: 'Latest Start',
+  earliestFinish: 'Earliest Finish',
+  latestFinish: 'Latest Finish',
+};
+
+export class Tables {
+  private readonly resources: Map<string, Resource & { label: string; clashes: boolean }>;
+
+  /** With `alone`, the table of tasks is all that there is, so it states capacities and the project's dates too. */
+  constructor(
+    private readonly writing: Writing,
+    private readonly alone: boolean,
+  ) {
+    const { resources } = writing.plan;
+    const uses = new Map<string, number>();
+    for (const { id, name } of resources) {
+      for (const text of new Set([id.toLowerCase(), name?.toLowerCase() ?? '']))
+        uses.set(text, (uses.get(text) ?? 0) + 1);
+    }
+    const isUnique = (text: string) => uses.get(text.toLowerCase()) === 1;
+    this.resources = new Map(
+      resources.map((each) => [
+        each.id,
+        {
+          ...each,
+          label: each.name?.trim() && isUnique(each.name) ? each.name.trim() : each.id,
+          clashes: !isUnique(each.id),
+        },
+      ]),
+    );
+  }
+
+  /** Whether a constraint is written in the row of a task. */
+  isInline(constraint: Constraint): boolean {
+    return (
+      constraint.kind === 'WINDOW' ||
+      (constraint.kind === 'PRECEDENCE' && (this.alone || constraint.maxLag === undefined))
+    );
+  }
+
+  tasks(): Cell[][] {
+    const { plan, spans } = this.writing;
+    const { rows, children } = outlineOf(plan);
+    const windows = windowsByActivity(plan);
+    const links = new Map<string, string[]>(plan.activities.map(({ id }) => [id, []]));
+    for (const each of plan.constraints)
+      if (each.kind === 'PRECEDENCE' && this.isInline(each)) links.get(each.to)!.push(this.link(each));
+    this.writing.lacks(
+      'several windows on one activity, except as their tightest bounds',
+      [...windows].flatMap(([id, entry]) => (entry.windows.length > 1 ? { id } : [])),
+    );
+
+    type Column = [heading: string, cell: (activity: Activity, row: number) => Cell];
+    const edge =
+      (role: 'from' | 'until') =>
+      ({ id }: Activity) => {
+        const span = spans.get(id);
+        const moment = span && span.start === span.end && plan.calendar && wallDate(plan.calendar, span.end, 'until');
+        return moment && !moment.endsWith('T00:00:00')
+          ? { date: moment }
+          : this.time(role === 'from' ? span?.start : span?.end, role);
+      };
+    const always: Column[] = [
+      ['ID', ({ id }) => id],
+      ['Name', ({ name }) => name],
+      ['Outline Level', (_, row) => rows[row].level],
+      ['Duration', ({ id, duration }) => (children.has(id) ? undefined : this.length(duration))],
+      ['Start', edge('from')],
+      ['Finish', edge('until')],
+      ['Predecessors', ({ id }) => links.get(id)!.join(', ')],
+      [
+        'Resources',
+        ({ demands }) =>
+          Object.entries(demands)
+            .map(([id, amount]) => this.assignment(id, amount))
+            .join(', '),
+      ],
+    ];
+    const ifUsed: Column[] = [
+      ...WINDOW_BOUNDS.map((bound): Column => [
+        BOUND_HEADINGS[bound],
+        ({ id }) => this.time(windows.get(id)?.bounds[bound]?.time, bound, windows.get(id)?.bounds[bound]?.date),
+      ]),
+      ['Actual Start', ({ progress }) => this.time(progress?.actualStart, 'from', progress?.dates?.actualStart)],
+      ['Actual Finish', ({ progress }) => this.time(progress?.actualFinish, 'until', progress?.dates?.actualFinish)],
+      ['Remaining Duration', ({ progress }) => this.length(progress?.remaining)],
+      ['Project Start', (_, row) => (this.alone && row === 0 ? this.start() : undefined)],
+      ['Status Date', (_, row) => (this.alone && row === 0 ? this.status() : undefined)],
+    ];
+    const columns = [
+      ...always,
+      ...ifUsed.filter(([, cell]) => rows.some(({ activity }, row) => cell(activity, row) !== undefined)),
+    ];
+    return [
+      columns.map(([heading]) => heading),
+      ...rows.map(({ activity }, row) => columns.map(([, cell]) => cell(activity, row))),
+    ];
+  }
+
+  resourceList(): Cell[][] {
+    return [
+      ['ID', 'Name', 'Capacity'],
+      ...this.writing.plan.resources.map(({ id, name, capacity }) => [id, name, this.amount(id, capacity)]),
+    ];
+  }
+
+  constraints(): Cell[][] {
+    const headings = [
+      'ID',
+      'Constraint',
+      'From',
+      'To',
+      'Link',
+      'Min Lag',
+      'Max Lag',
+      'Resource',
+      'Start',
+      'End',
+      'Amount',
+      'Plugin',
+      'Parameters',
+    ] as const;
+    const fields = (each: Constraint): Partial<Record<(typeof headings)[number], Cell>> => {
+      if ('from' in each) {
+        const link = each.kind === 'PRECEDENCE' ? each.link : undefined;
+        return {
+          From: each.from,
+          To: each.to,
+          Link: link,
+          'Min Lag': this.length(each.minLag),
+          'Max Lag': this.length(each.maxLag),
+        };
+      }
+      if (each.kind === 'DEADLINE') return { End: this.time(each.at, 'latestFinish', each.dates?.at) };
+      if (each.kind === 'PLUGIN') return { Plugin: each.plugin, Parameters: JSON.stringify(each.params) };
+      if (each.kind === 'WINDOW') return {};
+      const { resource, start, end, amount, dates } = each;
+      // Two dates with no work between them may be the wrong way round.
+      const [from, until] =
+        start === end && !dates
+          ? [`time ${start}`, `time ${end}`]
+          : [this.time(start, 'from', dates?.start), this.time(end, 'until', dates?.end)];
+      return {
+        Resource: resource,
+        Start: from,
+        End: until,
+        Amount: amount === undefined ? undefined : this.amount(resource, amount),
+      };
+    };
+    const rows = this.writing.plan.constraints
+      .filter((each) => !this.isInline(each))
+      .map((each) => ({ ID: each.id, Constraint: each.kind, ...fields(each) }));
+    return [[...headings], ...rows.map((row) => headings.map((heading) => row[heading]))];
+  }
+
+  settings(): Cell[][] {
+    const { name, calendar, status } = this.writing.plan;
+    const rows: Cell[][] = [
+      ['Setting', 'Value', 'Until', 'Shifts', 'Name'],
+      ['Project Name', name],
+    ];
+    if (status) rows.push(['Status Date', this.status()]);
+    if (!calendar) return rows;
+    const hours = (shifts: readonly Shift[] = []) => shifts.map(({ from, to }) => `${from}-${to}`).join(', ');
+    const day = (date: string | undefined) => (date === undefined ? undefined : { date });
+    return rows.concat(
+      [
+        ['Project Start', this.start()],
+        ['Time Zone', calendar.timeZone],
+        ['Unit', calendar.unit],
+      ],
+      WEEKDAYS.map((weekday) => [
+        weekday[0].toUpperCase() + weekday.slice(1),
+        undefined,
+        undefined,
+        hours((calendar.week ?? STANDARD_WEEK)[weekday]),
+      ]),
+      (calendar.holidays ?? []).map(({ from, to, name }) => ['Holiday', day(from), day(to), undefined, name]),
+      (calendar.specialDays ?? []).map(({ from, to, name, shifts }) => [
+        'Special Days',
+        day(from),
+        day(to),
+        hours(shifts),
+        name,
+      ]),
+    );
+  }
+
+  private start(): Cell {
+    const { calendar } = this.writing.plan;
+    return calendar && { date: onTheWall(calendar, calendar.start) };
+  }
+
+  private status(): Cell {
+    const { status } = this.writing.plan;
+    return this.time(status?.at, 'earliestStart', status?.dates?.at);
+  }
+
+  private length(units: number | undefined): Cell {
+    const { calendar } = this.writing.plan;
+    return units === undefined || !calendar ? units : `${units}${SUFFIXES[calendar.unit]}`;
+  }
+
+  /** A date if one reads back as this very time, or else the time itself. */
+  private time(time: number | undefined, role: DateRole, given?: string): Cell {
+    const { calendar } = this.writing.plan;
+    if (time === undefined) return undefined;
+    if (!calendar) return Math.abs(time) < FIRST_SERIAL ? time : `time ${time}`;
+    let date = given ? onTheWall(calendar, given) : wallDate(calendar, time, role);
+    if (date?.endsWith('T00:00:00')) date = isEnd(role) ? dayBefore(date) : date.slice(0, 10);
+    if (!given && calendar.unit === 'DAY') date = date?.slice(0, 10);
+    return date && timelineOf(calendar).timeOf(date, role) === time ? { date } : `time ${time}`;
+  }
+
+  private link({ from, link = 'FS', minLag = 0 }: Precedence): string {
+    const lag = minLag === 0 ? '' : `${minLag > 0 ? '+' : ''}${this.length(minLag) as string | number}`;
+    if (link === 'FS' && !lag) return listed(from, /^(?!(none|null|n[av])$)[\p{L}\d_][\p{L}\d_.-]*$/iu);
+    return `${listed(from, /^\d+(\.\d+)*$/)}${link}${lag}`;
+  }
+
+  private amount(resourceId: string, amount: number): string | number {
+    return this.resources.get(resourceId)!.percent ? `${amount}%` : amount;
+  }
+
+  private assignment(resourceId: string, amount: number): string {
+    const { label, capacity, percent, clashes } = this.resources.get(resourceId)!;
+    const name = listed(label, /^(?!(none|null|n[av])$)[\p{L}\d_]+([ .-][\p{L}\d_]+)*$/iu);
+    const implied = !clashes && (percent ? capacity === 100 && amount % 100 !== 0 : capacity === 1);
+    if (this.alone && !implied)
+      return `${name}[${this.amount(resourceId, amount)} of ${this.amount(resourceId, capacity)}]`;
+    return amount === (percent ? 100 : 1) ? name : `${name}[${this.amount(resourceId, amount)}]`;
+  }
+}

@@ -1,0 +1,37 @@
+import { isDeepStrictEqual } from 'node:util';
+import { stringify } from 'csv-stringify/sync';
+import { STANDARD_WEEK } from '../model/calendar.js';
+import { type Cell, Tables } from './tables/write-tables.js';
+import { isPlainText, printable, type Writing } from './writing.js';
+
+/** One table, in UTF-8 with the mark that Excel needs to see that. */
+export function writeCsv(writing: Writing): string {
+  const { resources, activities, calendar } = writing.plan;
+  const rows = new Tables(writing, true).tasks();
+  const assigned = new Set(activities.flatMap(({ demands }) => Object.keys(demands)));
+  writing.lacksKinds('OVERLAP', 'DISJUNCTION', 'DEADLINE', 'OUTAGE', 'PLUGIN');
+  writing.lacksMaxLags();
+  writing.lacks(
+    'resources that no activity uses',
+    resources.filter(({ id }) => !assigned.has(id)),
+  );
+  writing.lacks(
+    'both the id and the name of a resource',
+    resources.filter(({ id, name = id }) => name !== id),
+  );
+  writing.lacksDetails(isPlainText, (constraint) => constraint.kind !== 'PRECEDENCE' && constraint.kind !== 'WINDOW');
+  const { timeZone = 'UTC', week = STANDARD_WEEK, holidays = [], specialDays = [] } = calendar ?? {};
+  if (timeZone !== 'UTC') writing.notes.push(`The file cannot hold the time zone: its dates are in ${timeZone}.`);
+  if (!isDeepStrictEqual(week, STANDARD_WEEK)) writing.notes.push('The file cannot hold the working week.');
+  if (holidays.length + specialDays.length > 0) writing.notes.push('The file cannot hold holidays and special days.');
+  return stringify(
+    rows.map((row) => row.map(cellText)),
+    { bom: true, record_delimiter: 'windows', quoted_match: /[\n;\t]/ },
+  );
+}
+
+function cellText(cell: Cell): string {
+  if (typeof cell === 'object') return cell.date.replace('T', ' ').replace(/(\d\d:\d\d):00$/, '$1');
+  // An apostrophe keeps a spreadsheet from running text as a formula. The reader takes one off again.
+  return typeof cell === 'string' ? printable(cell).replace(/^(?='*\s*[=+\-@])/, "'") : String(cell ?? '');
+}

@@ -1,0 +1,51 @@
+import writeWorkbook from 'write-excel-file/node';
+import { type Cell, Tables } from './tables/write-tables.js';
+import { isPlainText, printable, type Writing } from './writing.js';
+
+const MAX_CELL_LENGTH = 32_767;
+
+export async function writeXlsx(writing: Writing): Promise<Uint8Array> {
+  const tables = new Tables(writing, false);
+  const sheets = Object.entries({
+    Tasks: tables.tasks(),
+    Resources: tables.resourceList(),
+    Constraints: tables.constraints(),
+    Project: tables.settings(),
+  });
+  writing.lacksDetails(isPlainText, (constraint) => !tables.isInline(constraint));
+  if (
+    sheets.some(([, rows]) =>
+      rows.some((row) => row.some((cell) => typeof cell === 'string' && cell.length > MAX_CELL_LENGTH)),
+    )
+  ) {
+    writing.notes.push(`Some cells are longer than the ${MAX_CELL_LENGTH} characters that Excel shows.`);
+  }
+  return writeWorkbook(
+    sheets.map(([sheet, [headings, ...rows]]) => ({
+      sheet,
+      stickyRowsCount: 1,
+      columns: headings.map((heading, column) => ({
+        width: 2 + rows.reduce((most, row) => Math.max(most, widthOf(row[column])), widthOf(heading)),
+      })),
+      data: [
+        headings.map((heading) => ({ value: heading as string, fontWeight: 'bold' as const })),
+        ...rows.map((row) => row.map(workbookCell)),
+      ],
+    })),
+  ).toBuffer();
+}
+
+const widthOf = (cell: Cell) => Math.min(50, typeof cell === 'object' ? cell.date.length : String(cell ?? '').length);
+
+/** Text is typed as text, so that none of it is a formula, even once someone edits the cell. */
+function workbookCell(cell: Cell) {
+  if (cell === undefined || cell === '') return null;
+  if (typeof cell === 'number') return { type: Number, value: cell };
+  if (typeof cell === 'string') return { type: String, value: printable(cell), format: '@' };
+  const wholeDay = cell.date.length === 10;
+  return {
+    type: Date,
+    value: new Date(wholeDay ? cell.date : `${cell.date}Z`),
+    format: wholeDay ? 'yyyy-mm-dd' : 'yyyy-mm-dd hh:mm',
+  };
+}

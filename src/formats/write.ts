@@ -1,0 +1,57 @@
+import type { Plan, Starts } from '../model/plan.js';
+import { Writing } from './writing.js';
+
+export const EXPORT_FORMATS = ['JSON', 'CSV', 'XLSX', 'MS_PROJECT', 'ICALENDAR', 'SVG'] as const;
+export type ExportFormat = (typeof EXPORT_FORMATS)[number];
+
+export interface Exported {
+  readonly bytes: Uint8Array;
+  readonly mediaType: string;
+  /** Without the dot. */
+  readonly extension: string;
+  /** Each thing in the plan that the format cannot hold. */
+  readonly notes: readonly string[];
+}
+
+type Writer = (writing: Writing) => string | Promise<Uint8Array>;
+
+const WRITERS: Record<ExportFormat, { extension: string; mediaType: string; load: () => Promise<Writer> }> = {
+  JSON: { extension: 'json', mediaType: 'application/json', load: () => Promise.resolve(writeJson) },
+  CSV: { extension: 'csv', mediaType: 'text/csv', load: async () => (await import('./write-csv.js')).writeCsv },
+  XLSX: {
+    extension: 'xlsx',
+    mediaType: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
+    load: async () => (await import('./write-xlsx.js')).writeXlsx,
+  },
+  MS_PROJECT: {
+    extension: 'xml',
+    mediaType: 'application/xml',
+    load: async () => (await import('./ms-project/write.js')).writeMsProject,
+  },
+  ICALENDAR: {
+    extension: 'ics',
+    mediaType: 'text/calendar',
+    load: async () => (await import('./write-icalendar.js')).writeICalendar,
+  },
+  SVG: { extension: 'svg', mediaType: 'image/svg+xml', load: async () => (await import('./write-svg.js')).writeSvg },
+};
+
+export const EXPORT_EXTENSIONS = new Map(EXPORT_FORMATS.map((format) => [WRITERS[format].extension, format]));
+
+/** A plan and, if it has one, its schedule. iCalendar and SVG need the schedule, and iCalendar a calendar too. */
+export async function writePlan(format: ExportFormat, plan: Plan, starts?: Starts): Promise<Exported> {
+  const { extension, mediaType, load } = WRITERS[format];
+  const writing = new Writing(plan, starts);
+  const content = await (await load())(writing);
+  return {
+    bytes: typeof content === 'string' ? Buffer.from(content) : content,
+    mediaType,
+    extension,
+    notes: writing.notes,
+  };
+}
+
+function writeJson({ plan, starts, spans }: Writing): string {
+  const schedule = starts && Object.fromEntries([...spans].map(([id, { start }]) => [id, start]));
+  return `${JSON.stringify({ ...plan, starts: schedule }, null, 2)}\n`;
+}
