@@ -2,7 +2,9 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../model/errors.js';
+import { addReplayCommand } from './replay.js';
 import { addServeCommand } from './serve.js';
+import { addSolveCommand } from './solve.js';
 import { addPluginCommand } from './plugin.js';
 
 const BAD_INPUT = 2;
@@ -19,6 +21,8 @@ const program = new Command('slackline')
   .exitOverride();
 
 // Each command loads what is heavy inside its action, so that none pays for another's start-up.
+addSolveCommand(program);
+addReplayCommand(program);
 addServeCommand(program);
 addPluginCommand(program);
 

@@ -1,0 +1,48 @@
+import type { ImportReport } from '../formats/reading.js';
+import type { PlanEvent } from '../model/event.js';
+import { spans } from '../model/flatten.js';
+import type { Plan, Starts } from '../model/plan.js';
+import { timelineOf } from '../model/timeline.js';
+import type { MoveReason } from '../scheduler/reasons/answers.js';
+import type { Repair, Result } from '../scheduler/result.js';
+
+/** All that is printed about one solve. */
+export interface Answer {
+  readonly file: string;
+  readonly plan: Plan;
+  readonly result: Result;
+  /** With a file's first result, whose moves count from the file's own dates. */
+  readonly report?: ImportReport;
+  /** In a replay: how many events have been applied, and the last of them. */
+  readonly step?: number;
+  readonly event?: PlanEvent;
+  readonly reasons?: readonly MoveReason[];
+  readonly repairs?: readonly Repair[];
+}
+
+export function answerJson({ file, step, plan, result, report, reasons }: Answer): string {
+  const { status, schedule, conflict, interrupted, statistics } = result;
+  return JSON.stringify({
+    file,
+    step,
+    status,
+    makespan: schedule?.makespan,
+    lowerBound: schedule?.lowerBound,
+    starts: schedule && Object.fromEntries(schedule.starts),
+    dates: schedule && datesOf(plan, schedule.starts),
+    moves: reasons ?? schedule?.moves,
+    fewestMovesProved: schedule?.fewestMovesProved,
+    conflict,
+    interrupted,
+    ...statistics,
+    report,
+  });
+}
+
+function datesOf(plan: Plan, starts: Starts): object | undefined {
+  const timeline = plan.calendar && timelineOf(plan.calendar);
+  return (
+    timeline &&
+    Object.fromEntries([...spans(plan, starts)].map(([id, { start, end }]) => [id, timeline.datesOf(start, end)]))
+  );
+}

@@ -1,0 +1,67 @@
+/** What `solve` and `replay` have in common. This file is loaded for every command, so it imports nothing heavy. */
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { ReadOptions } from '../formats/reading.js';
+import { PAIR_HEURISTICS, POLICIES, type Settings, STRATEGIES } from '../model/plan.js';
+
+export interface SolveOptions
+  extends Pick<Settings, 'policy' | 'strategy' | 'pairHeuristic'>, Omit<ReadOptions, 'catalog' | 'into'> {
+  readonly json?: boolean;
+  readonly timeLimit?: number;
+  readonly threads?: number;
+  readonly plugin?: readonly string[];
+  readonly out?: string;
+  readonly scratch?: boolean;
+}
+
+/** `PAIR_REPAIR` is written `pair-repair` on the command line. */
+function choice(flags: string, description: string, values: readonly string[]): Option {
+  const spelt = values.map((value) => value.toLowerCase().replaceAll('_', '-'));
+  return new Option(flags, description).choices(spelt).argParser((text) => {
+    const value = values[spelt.indexOf(text.toLowerCase().replaceAll('_', '-'))] as string | undefined;
+    if (!value) throw new InvalidArgumentError(`Choose one of ${spelt.join(', ')}.`);
+    return value;
+  });
+}
+
+function seconds(text: string): number {
+  if (!(Number(text) > 0 && Number(text) <= 86_400))
+    throw new InvalidArgumentError('Give a number of seconds above 0, up to 86400.');
+  return Number(text);
+}
+
+function threads(text: string): number {
+  if (!/^[1-9]\d?$/.test(text)) throw new InvalidArgumentError('Give a whole number from 1 to 99.');
+  return Number(text);
+}
+
+export function withSolveOptions(command: Command): Command {
+  return command
+    .argument('<file...>', 'plans: .json, .csv, .tsv, .xlsx, MS Project .xml, .sm, .rcp or .sch')
+    .option('--json', 'print each result as one line of JSON')
+    .option('--time-limit <seconds>', "for each result (default: the plan's setting, or 10)", seconds)
+    .option('--threads <n>', 'search on this many threads (default: 1)', threads)
+    .addOption(choice('--strategy <name>', 'how to search', STRATEGIES))
+    .addOption(choice('--pair-heuristic <name>', 'how pair-repair chooses its next pair', PAIR_HEURISTICS))
+    .addOption(choice('--policy <name>', 'what matters most: the makespan, or moving little', POLICIES))
+    .option(
+      '--plugin <specifier>',
+      'load a plugin from a path or a package; may be repeated',
+      (one, others: string[] = []) => [...others, one],
+    )
+    .option('--out <file>', 'write the plan and its last schedule: .json, .csv, .xlsx, .xml, .ics or .svg')
+    .optionsGroup('Reading files:')
+    .option('--keep-dates', "keep the file's own dates wherever they are valid")
+    .option('--start <date>', "the project's first day, such as 2027-03-01 (default: the file's)")
+    .option('--time-zone <name>', "the zone of the file's dates, such as Europe/Berlin (default: UTC)")
+    .addOption(choice('--date-order <order>', 'settles dates such as 03/04/2027', ['DMY', 'MDY']))
+    .addOption(
+      choice('--unit <unit>', "the plan's unit of time (default: the largest that is exact)", [
+        'DAY',
+        'HOUR',
+        'MINUTE',
+      ]),
+    )
+    .option('--encoding <name>', 'such as windows-1250 (default: detected)')
+    .option('--sheet <name>', 'the worksheet that lists the tasks (default: the first with a header)')
+    .optionsGroup('Options:');
+}

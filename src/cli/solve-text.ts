@@ -1,0 +1,137 @@
+/** Results for people: a headline, then a table with a chart, or the conflict and the ways out of it. */
+import type { ImportReport } from '../formats/reading.js';
+import type { PlanEvent } from '../model/event.js';
+import { type Span, spans } from '../model/flatten.js';
+import { outlineOf } from '../model/outline.js';
+import type { Plan } from '../model/plan.js';
+import { counted, lengthLabel, timeLabel } from '../model/sentences.js';
+import type { Result, Schedule } from '../scheduler/result.js';
+import type { Answer } from './solve-json.js';
+
+const MAX_NAME_WIDTH = 36;
+const MIN_CHART_WIDTH = 12;
+
+/** A name in a file must not be able to move the terminal's cursor. */
+export const harmless = (text: string) => text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, ' ');
+
+export function progressText(result?: Result): string {
+  const schedule = result?.schedule;
+  return schedule ? `makespan ${schedule.makespan}, at least ${schedule.lowerBound}. Ctrl-C takes it.` : 'searching';
+}
+
+export function answerText(answer: Answer, columns: number): string {
+  const { file, step, event, plan, result, report, reasons = [], repairs = [] } = answer;
+  const { schedule, conflict } = result;
+  const list = (title: string, items: readonly string[]) =>
+    items.length > 0 ? ['', title, ...items.map((item) => `  - ${item}`)] : [];
+  const lines = [
+    event ? `Event ${step}: ${eventText(event)}` : `${file}: ${report ? countsText(report) : ''}`,
+    ...list(
+      'On reading it:',
+      report?.notes.map(({ kind, message }) => `${kind === 'LEFT_OUT' ? 'Left out: ' : ''}${message}`) ?? [],
+    ),
+    ...(report?.notes.length ? [''] : []),
+    headline(plan, result),
+    // After an event, the moves say what is new.
+    ...(schedule && !event && plan.activities.length > 0 ? ['', ...table(plan, schedule, columns)] : []),
+    ...list(
+      event ? 'Moved:' : "Moved from the file's dates:",
+      reasons.map(({ sentence }) => sentence),
+    ),
+    ...list(
+      `These cannot all hold${conflict?.minimal ? '' : ' (time ran out before the list was shown to be shortest)'}:`,
+      conflict?.sentences ?? [],
+    ),
+    ...list(
+      'Ways out:',
+      repairs.map(({ sentence }) => sentence),
+    ),
+    '',
+  ];
+  return lines.map(harmless).join('\n');
+}
+
+function countsText({ activities, links, otherConstraints, resources }: ImportReport): string {
+  const linkCount = links.FS + links.SS + links.FF + links.SF;
+  const others = otherConstraints > 0 ? [counted(otherConstraints, 'other constraint')] : [];
+  return [
+    counted(activities, 'activity', 'activities'),
+    counted(linkCount, 'link'),
+    ...others,
+    counted(resources, 'resource'),
+  ].join(', ');
+}
+
+function eventText(event: PlanEvent): string {
+  const item =
+    'activity' in event
+      ? event.activity
+      : 'resource' in event
+        ? event.resource
+        : 'constraint' in event
+          ? event.constraint
+          : event;
+  return `${event.type.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)}${'id' in item ? ` "${item.id}"` : ''}`;
+}
+
+function headline(plan: Plan, { status, schedule, interrupted, statistics }: Result): string {
+  const { totalMs } = statistics;
+  const time = totalMs < 1000 ? `${totalMs.toFixed(totalMs < 10 ? 1 : 0)} ms` : `${(totalMs / 1000).toFixed(1)} s`;
+  const stopped = interrupted ? `Interrupted after ${time}` : `Time ran out after ${time}`;
+  if (status === 'INFEASIBLE') return `INFEASIBLE: there is no schedule (proved in ${time}).`;
+  if (!schedule)
+    return `UNKNOWN: no schedule was found, and there may be one. ${stopped}${interrupted ? '' : ': try a longer --time-limit'}.`;
+  const length = `makespan ${lengthLabel(plan, schedule.makespan)}${plan.calendar ? `, finishing ${timeLabel(plan, schedule.makespan, 'end')}` : ''}`;
+  return status === 'OPTIMAL'
+    ? `OPTIMAL: ${length} (proved in ${time}).`
+    : `FEASIBLE: ${length}; none is shorter than ${lengthLabel(plan, schedule.lowerBound)}. ${stopped}.`;
+}
+
+/** Terminals give East Asian letters and emoji two columns, and combining marks none. */
+function widthOf(text: string): number {
+  const wide =
+    text.match(/[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}]/gu)?.length ?? 0;
+  return [...text.replace(/[\p{M}\p{Cf}]/gu, '')].length + wide;
+}
+
+function shortened(text: string): string {
+  if (widthOf(text) <= MAX_NAME_WIDTH) return text;
+  const letters = [...text].slice(0, MAX_NAME_WIDTH);
+  while (widthOf(letters.join('')) >= MAX_NAME_WIDTH) letters.pop();
+  return `${letters.join('')}…`;
+}
+
+function table(plan: Plan, { starts, makespan }: Schedule, columns: number): string[] {
+  const { rows, children } = outlineOf(plan);
+  const placed = spans(plan, starts);
+  const when = (time: number, edge: 'start' | 'end') => (plan.calendar ? timeLabel(plan, time, edge) : String(time));
+  const cells = rows.map(({ activity: { id, name }, level }) => {
+    const { start, end } = placed.get(id)!;
+    return [
+      shortened('  '.repeat(level - 1) + (name || id)),
+      when(start, start === end ? 'end' : 'start'),
+      when(end, 'end'),
+    ];
+  });
+  cells.unshift(['Activity', 'Start', 'Finish']);
+  const widths = cells[0].map((_, column) => cells.reduce((most, row) => Math.max(most, widthOf(row[column])), 0));
+  const room = columns - widths.reduce((sum, width) => sum + width + 2, 0) - 1;
+  const scale = Math.min(4, room / Math.max(1, makespan));
+  return cells.map((row, index) => {
+    const padded = row.map((cell, column) => {
+      const gap = ' '.repeat(widths[column] - widthOf(cell));
+      return column === 0 || plan.calendar ? cell + gap : gap + cell;
+    });
+    const id = rows[index - 1]?.activity.id;
+    const chart =
+      index > 0 && room >= MIN_CHART_WIDTH
+        ? bar(placed.get(id)!, scale >= 1 ? Math.floor(scale) : scale, children.has(id))
+        : '';
+    return [...padded, chart].join('  ').trimEnd();
+  });
+}
+
+function bar({ start, end }: Span, scale: number, isSummary: boolean): string {
+  const [from, to] = [Math.round(start * scale), Math.round(end * scale)];
+  return ' '.repeat(from) + (start === end ? '◆' : (isSummary ? '━' : '█').repeat(Math.max(1, to - from)));
+}

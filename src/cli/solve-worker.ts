@@ -1,0 +1,144 @@
+/** The thread that reads, solves and writes for `solve` and `replay`. */
+import { readFile, stat, writeFile } from 'node:fs/promises';
+import { basename, extname, resolve } from 'node:path';
+import { getSystemErrorMap } from 'node:util';
+import { parentPort, workerData } from 'node:worker_threads';
+import { type Imported, readPlan } from '../formats/read.js';
+import { EXPORT_EXTENSIONS, type ExportFormat, writePlan } from '../formats/write.js';
+import { applyEvents } from '../model/apply.js';
+import { InputError } from '../model/errors.js';
+import type { PlanEvent } from '../model/event.js';
+import { MAX_FILE_BYTES } from '../model/limits.js';
+import type { Plan, Starts } from '../model/plan.js';
+import { resolveEvents } from '../model/resolve.js';
+import { loadRegistry } from '../plugin/load.js';
+import type { Registry } from '../plugin/registry.js';
+import type { Result } from '../scheduler/result.js';
+import { Scheduler } from '../scheduler/scheduler.js';
+import { type Answer, answerJson } from './solve-json.js';
+import { answerText, harmless, progressText } from './solve-text.js';
+import type { Message, Setup } from './solve-thread.js';
+
+const { command, files, options, stop, showsProgress, columns } = workerData as Setup;
+const { policy, strategy, pairHeuristic } = options;
+const send = (message: Message) => parentPort!.postMessage(message);
+const interrupted = () => Atomics.load(stop, 0) === 1;
+const limits = { timeLimitMs: options.timeLimit && options.timeLimit * 1000, threads: options.threads, interrupted };
+
+/** The command line's settings win over a file's, and over those of its events. */
+const overrides: PlanEvent[] =
+  (policy ?? strategy ?? pairHeuristic)
+    ? [{ type: 'updateSettings', settings: { policy, strategy, pairHeuristic } }]
+    : [];
+
+function fail(error: unknown): void {
+  const text =
+    error instanceof Error ? (process.env.SLACKLINE_DEBUG && error.stack) || harmless(error.message) : String(error);
+  send({ kind: 'failure', text, status: error instanceof InputError ? 2 : 1 });
+}
+
+/** Turns the system's refusal into one that names the file. */
+async function onFile<T>(file: string, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    const cause = getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1];
+    throw cause ? new InputError('UNREADABLE_FILE', `${file}: ${cause}`) : error;
+  }
+}
+
+async function read(file: string, catalog: Registry): Promise<Imported> {
+  const bytes = await onFile(file, async () => {
+    const { size } = await stat(file);
+    if (size > MAX_FILE_BYTES)
+      throw new InputError('LIMIT_EXCEEDED', `${file}: it is larger than ${MAX_FILE_BYTES / 2 ** 20} MB`);
+    return readFile(file);
+  });
+  return readPlan(file, bytes, { ...options, catalog });
+}
+
+function outFormat(out: string): ExportFormat {
+  const format = EXPORT_EXTENSIONS.get(extname(out).slice(1).toLowerCase());
+  if (!format)
+    throw new InputError(
+      'INVALID_INPUT',
+      `--out ${out}: its name must end in one of .${[...EXPORT_EXTENSIONS.keys()].join(', .')}`,
+    );
+  if (files.length > 1) throw new InputError('INVALID_INPUT', '--out holds one plan: give one file to read');
+  if (resolve(out) === resolve(files[0]))
+    throw new InputError('INVALID_INPUT', `--out ${out} is the file that is read: choose another name`);
+  return format;
+}
+
+function solve(scheduler: Scheduler, about: Omit<Answer, 'plan' | 'result'>): Result {
+  const name = harmless(basename(about.file));
+  const onProgress = showsProgress
+    ? (result?: Result) => send({ kind: 'progress', text: `${name}: ${progressText(result)}` })
+    : undefined;
+  onProgress?.();
+  const result = scheduler.solve({ ...limits, onProgress });
+  const moves = result.schedule?.moves ?? [];
+  // A script that replays events is not kept waiting for words that it did not ask for.
+  const explains = about.report !== undefined || !options.json;
+  const explainer = scheduler as {
+    whyMoved?(of: typeof moves): Answer['reasons'];
+    repairs?(within: typeof limits): Answer['repairs'];
+  };
+  const answer: Answer = {
+    ...about,
+    plan: scheduler.plan,
+    result,
+    reasons: explains && moves.length > 0 ? explainer.whyMoved?.(moves) : undefined,
+    repairs:
+      !options.json && result.status === 'INFEASIBLE' && !interrupted() ? explainer.repairs?.(limits) : undefined,
+  };
+  send({ kind: 'output', text: options.json ? answerJson(answer) : answerText(answer, columns) });
+  return result;
+}
+
+/** Prints a file's results, and returns the plan of the last with its schedule. */
+async function answer(file: string, registry: Registry): Promise<{ plan: Plan; starts?: Starts }> {
+  const { plan: first, events, report, starts } = await read(file, registry);
+  let plan = command === 'solve' ? applyEvents(first, resolveEvents(first, events, registry)) : first;
+  let scheduler = new Scheduler(applyEvents(plan, overrides), { registry, previous: starts });
+  try {
+    let result = solve(scheduler, { file, report, step: command === 'replay' ? 0 : undefined });
+    for (const [index, event] of command === 'replay' ? events.entries() : []) {
+      if (interrupted()) break;
+      const resolved = resolveEvents(plan, [event], registry);
+      plan = applyEvents(plan, resolved);
+      if (options.scratch) {
+        scheduler.close();
+        scheduler = new Scheduler(applyEvents(plan, overrides), { registry });
+      } else {
+        scheduler.apply(event.type === 'updateSettings' ? [...resolved, ...overrides] : resolved);
+      }
+      result = solve(scheduler, { file, step: index + 1, event });
+    }
+    return { plan, starts: result.schedule?.starts };
+  } finally {
+    scheduler.close();
+  }
+}
+
+async function run(): Promise<void> {
+  const { out } = options;
+  const format = out === undefined ? undefined : outFormat(out);
+  const registry = await loadRegistry({ specifiers: options.plugin });
+  for (const file of files) {
+    try {
+      const { plan, starts } = await answer(file, registry);
+      if (out !== undefined && format) {
+        const { bytes, notes } = await writePlan(format, plan, starts);
+        await onFile(out, () => writeFile(out, bytes));
+        for (const note of notes) send({ kind: 'remark', text: harmless(`${out}: ${note}`) });
+      }
+    } catch (error) {
+      fail(error);
+    }
+    if (interrupted()) return;
+  }
+}
+
+await run().catch(fail);
+send({ kind: 'done' });
