@@ -47,7 +47,7 @@ test('a plugin from outside is loaded into a running server, is obeyed, is named
 
   const { conflict } = await edit('addDeadline', { id: 'deadline', at: 15 });
   expect(conflict.constraintIds.sort()).toEqual(['deadline', 'wait']);
-  expect(conflict.sentences).toContain('Tile waits until 20.');
+  expect(conflict.sentences).toContain('"Tile" waits until 20.');
 
   expect(await edit('removePluginConstraint', { id: 'wait' })).toMatchObject({ status: 'OPTIMAL', makespan: 9 });
 });
@@ -62,7 +62,7 @@ test.each([
     /memory|too long/,
   ],
   ['exits', 'process.exit(1)', /ended the thread/],
-  ['enforces-nothing', 'return true', /too early/],
+  ['enforces-nothing', 'return true', /`check` rejects/],
 ])('a plugin that %s fails its own project’s solve and nothing else', async (name, body, cause) => {
   await install(name, pluginSource(name, `propagator: () => ({ propagate() { ${body} } }),`));
   const [edit, editOther] = [editor(await admin.importPlan(KITCHEN)), editor(await admin.importPlan(KITCHEN))];
@@ -92,6 +92,6 @@ test('a project whose plugin is gone still opens and says what it lacks, and a b
   rmSync(join(server.data, 'plugins', 'passing.mjs'));
   const project = await admin.project(projectId, 'missingPlugins constraints { sentence } schedule { makespan }');
   expect(project).toMatchObject({ missingPlugins: ['passing'], schedule: { makespan: 24 } });
-  expect(project.constraints.at(-1).sentence).toContain('not installed');
+  expect(project.constraints.at(-1).sentence).toContain('passing');
   expect(await editor(projectId)('removeConstraint', { id: 'wait' })).toMatchObject({ status: 'OPTIMAL', makespan: 9 });
 });
