@@ -40,8 +40,12 @@ export default defineConstraintPlugin<StockParams>({
   idleTime: ({ deliveries = [] }) => deliveries.reduce((last, { time }) => Math.max(last, time), 0),
 
   propagator(stock, plan, solver) {
+    const ledgers = ledgersOf(stock, plan);
+    // Backwards, the initial level is the final one, which no schedule changes.
+    if (ledgers.some(({ initial }) => initial < 0)) return { propagate: () => solver.fail([]) };
+
     for (const { activity } of stock.activities) solver.watch(plan.activity(activity).start);
-    const shortages = ledgersOf(stock, plan).map((ledger, id) => new Shortage(id, ledger, solver));
+    const shortages = ledgers.map((ledger, id) => new Shortage(id, ledger, solver));
     return {
       propagate: () => shortages.every((shortage) => shortage.propagate()),
       explain(why, id, time, index) {

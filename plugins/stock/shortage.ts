@@ -14,7 +14,7 @@ interface Loan {
   readonly gain: Change;
 }
 
-/** Keeps one ledger from falling below 0, by delaying losses until they can be afforded. */
+/** Keeps a ledger that begins and ends at 0 or more from falling below 0 in between, by delaying losses until they can be afforded. */
 export class Shortage {
   readonly #loans: Loan[] = [];
 
@@ -34,7 +34,6 @@ export class Shortage {
 
   propagate(): boolean {
     const { solver, ledger } = this;
-    if (ledger.initial < 0) return solver.fail([]);
     const steps = this.#bestProfile();
     const lowest = steps.reduce((a, b) => (b.level < a.level ? b : a));
     if (lowest.level < 0) return solver.fail(solver.lazy(this.id, lowest.time, -1));

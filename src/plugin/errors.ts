@@ -1,3 +1,5 @@
+import { TimeLimitError } from './time-limit.js';
+
 /** A plugin is missing, threw, or broke the contract. The message names it. */
 export class PluginError extends Error {
   override readonly name = 'PluginError';
@@ -27,7 +29,11 @@ export function blaming<T>(plugin: string, method: string, run: () => T): T {
     return run();
   } catch (cause) {
     if (cause instanceof PluginError) throw cause;
-    throw new PluginError(plugin, `plugin "${plugin}" threw in ${method}: ${messageOf(cause)}`, { cause });
+    throw new PluginError(
+      plugin,
+      `plugin "${plugin}" ${cause instanceof TimeLimitError ? 'hung' : 'threw'} in ${method}: ${messageOf(cause)}`,
+      { cause },
+    );
   }
 }
 

@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import type { Ajv, ErrorObject, ValidateFunction } from 'ajv';
 import type { ConstraintPlugin, ParamsSchema } from './contract.js';
 import { messageOf, PluginError, verdictOf } from './errors.js';
+import { briefly } from './time-limit.js';
 
 /** The way from the parameters to one value in them: property names and list positions. */
 export type Path = readonly (string | number)[];
@@ -43,7 +44,9 @@ export function validatorOf(plugin: ConstraintPlugin, pointer = ''): ValidateFun
 /** Says what the schema, or else the plugin's own `validate`, has against the parameters. */
 export function paramsFault(plugin: ConstraintPlugin, params: unknown): string | undefined {
   const validator = validatorOf(plugin);
-  if (validator(params)) return verdictOf(plugin.name, 'validate', () => plugin.validate?.(params));
+  if (validator(params)) {
+    return plugin.validate && verdictOf(plugin.name, 'validate', () => briefly(() => plugin.validate?.(params)));
+  }
   // Of the errors of an `anyOf`, the deepest comes from the choice that the user most likely meant.
   const deepest = (validator.errors ?? []).reduce((a, b) => (b.instancePath.length > a.instancePath.length ? b : a));
   const path = deepest.instancePath.split('/').slice(1).map(unescapeStep);

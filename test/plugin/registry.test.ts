@@ -215,3 +215,15 @@ test("a sentence uses the plan's names, and there is one even if the plugin is m
   const broken = new Registry([{ ...follows(), describe: () => JSON.parse('{') }]);
   expect(broken.describe(gap, plan)).toMatch(/failed to describe it/);
 });
+
+test('a plugin that loops in describe or validate is stopped, and is asked for no more sentences', () => {
+  let calls = 0;
+  const loop = () => {
+    for (calls++; ;);
+  };
+  const registry = new Registry([{ ...follows(), describe: loop, validate: loop }]);
+  expect(registry.describe(gap, plan)).toMatch(/failed to describe it/);
+  expect(registry.describe(gap, plan)).toMatch(/failed to describe it/);
+  expect(calls).toBe(1);
+  expect(() => registry.validate(gap, () => true)).toThrow('plugin "follows" hung in validate');
+});

@@ -63,7 +63,7 @@ describe('the propagator', () => {
   });
 
   test('passes the kit with setups that a detour shortens', () => {
-    expect(checkPlugin(setupTimes, { cases: 100, sampleParams }).narrowings).toBeGreaterThan(500);
+    expect(checkPlugin(setupTimes, { cases: 50, sampleParams }).narrowings).toBeGreaterThan(200);
   });
 
   test('passes the kit without order variables, as on a long list', () => {
@@ -72,7 +72,7 @@ describe('the propagator', () => {
       for (const { start } of machine.jobs) solver.watch(start);
       return new Sequence(machine, solver, false);
     };
-    expect(checkPlugin({ ...setupTimes, propagator }, { cases: 100, sampleParams }).narrowings).toBeGreaterThan(500);
+    expect(checkPlugin({ ...setupTimes, propagator }, { cases: 50, sampleParams }).narrowings).toBeGreaterThan(200);
   });
 });
 

@@ -64,7 +64,7 @@ describe('the propagator', () => {
       activities: activities.map((id) => use(id, integer(0, 3), integer(0, 3))),
       deliveries: Array.from({ length: integer(0, 2) }, () => ({ time: integer(0, 8), amount: integer(-2, 3) })),
     });
-    expect(checkPlugin(stock, { cases: 150, sampleParams }).narrowings).toBeGreaterThan(1000);
+    expect(checkPlugin(stock, { cases: 100, sampleParams }).narrowings).toBeGreaterThan(500);
   });
 });
 

@@ -1,10 +1,12 @@
 import type { Plugin } from '../contract.js';
 import { asPlugin } from '../shape.js';
+import { findAmong, range } from './brute-force.js';
 import { type Case, printCase, sampleCase } from './cases.js';
 import { ConformanceError, Fault, RULES } from './faults.js';
 import { Random } from './random.js';
 import type { Sampler } from './sample-params.js';
 import { shrink } from './shrink.js';
+import { Subject } from './subject.js';
 import { type Failure, guarded, runTrial } from './trial.js';
 import type { Tally } from './walk.js';
 
@@ -41,7 +43,7 @@ export function checkPlugin(candidate: Plugin, options: CheckOptions = {}): Chec
   for (let number = 1; number <= cases; number++) {
     let given: Case;
     try {
-      given = guarded(timeoutMs, () => sampleCase(plugin, random, sampleParams));
+      given = guarded(timeoutMs, () => promisingCase(plugin, random, sampleParams));
     } catch (error) {
       throw error instanceof Fault ? conformanceError(plugin, error) : error;
     }
@@ -57,6 +59,23 @@ export function checkPlugin(candidate: Plugin, options: CheckOptions = {}): Chec
     throw conformanceError(plugin, new Fault('testable', advice));
   }
   return { cases, ...tally };
+}
+
+/** A case in which all schedules are valid, or none, shows little, so it is drawn again, but not for ever. */
+function promisingCase(plugin: Plugin, random: Random, sampleParams: CheckOptions['sampleParams']): Case {
+  for (let redraws = 2; ; redraws--) {
+    const given = sampleCase(plugin, random, sampleParams);
+    const subject = new Subject(plugin, given);
+    const times = given.activities.map(({ min, max }) => range(min, max));
+    try {
+      const has = (verdict: boolean) =>
+        findAmong(times, 100, (starts) => subject.accepts(starts) === verdict || undefined);
+      if (redraws === 0 || (has(true) && has(false))) return given;
+    } catch {
+      // The trial meets the same fault, and reports it with the case.
+      return given;
+    }
+  }
 }
 
 function smallestFailure(plugin: Plugin, first: Failure, options: { tally: Tally; timeoutMs: number }): Failure {

@@ -1,4 +1,4 @@
-import type { Bounds, Cell, Fact, LazyReason, Propagator, Reason, Solver, Variable } from '../contract.js';
+import type { Cell, Fact, LazyReason, Propagator, Reason, Solver, Variable } from '../contract.js';
 import { blaming } from '../errors.js';
 import { Fault } from './faults.js';
 
@@ -106,7 +106,8 @@ export class ReferenceSolver {
     const add = (bound: Fact['bound']) => (variable: Variable, value: number) => {
       facts.push(this.#placed({ variable, bound, value }));
     };
-    const why = { ...this.#reader(() => before), value, atLeast: add('min'), atMost: add('max') };
+    const read = (bound: Fact['bound']) => (variable: Variable) => before[bound][this.#placeOf(variable)];
+    const why = { value, min: read('min'), max: read('max'), atLeast: add('min'), atMost: add('max') };
     this.#phase = 'explaining';
     this.#enter('explain', () => this.#propagator.explain?.(why, ...reason.lazy));
     return facts;
@@ -124,18 +125,12 @@ export class ReferenceSolver {
     }
   }
 
-  #reader(box: () => Box): Bounds {
-    return {
-      min: (variable) => box().min[this.#placeOf(variable)],
-      max: (variable) => box().max[this.#placeOf(variable)],
-    };
-  }
-
   #solver(): Solver {
     const whileMaking = (method: string): void =>
       demand(this.#phase === 'making', `${method} may be called only while the propagator is made`);
     return {
-      ...this.#reader(() => this.box),
+      min: (variable) => this.box.min[this.#placeOf(variable)],
+      max: (variable) => this.box.max[this.#placeOf(variable)],
       watch: (variable, bound) => {
         whileMaking('watch');
         demand([undefined, 'min', 'max'].includes(bound), `watch takes "min" or "max", and got ${bound}`);

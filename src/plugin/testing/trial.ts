@@ -1,6 +1,6 @@
-import { Script } from 'node:vm';
 import type { Plugin } from '../contract.js';
 import { blaming, messageOf, PluginError } from '../errors.js';
+import { TimeLimitError, withinTime } from '../time-limit.js';
 import { BruteForce } from './brute-force.js';
 import type { Case, Step } from './cases.js';
 import { Fault } from './faults.js';
@@ -46,23 +46,17 @@ export function runTrial(
   }
 }
 
-const caller = new Script('globalThis[Symbol.for("slackline.guarded")]()');
-
-/** Runs code that calls a plugin, and turns a throw or an endless loop into a `Fault`. Only a script can be timed out. */
+/** Runs code that calls a plugin, and turns a throw or an endless loop into a `Fault`. */
 export function guarded<T>(timeoutMs: number, run: () => T): T {
-  const key = Symbol.for('slackline.guarded');
-  Reflect.set(globalThis, key, run);
   try {
-    return caller.runInThisContext({ timeout: timeoutMs, displayErrors: false }) as T;
+    return withinTime(timeoutMs, run);
   } catch (error) {
-    if ((error as NodeJS.ErrnoException | undefined)?.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') {
+    if (error instanceof TimeLimitError) {
       throw new Fault('terminates', `One small case took more than ${timeoutMs / 1000} s. Does it loop for ever?`);
     }
     if (!(error instanceof PluginError)) throw error;
     if (error.cause instanceof Fault) throw error.cause;
     throw new Fault('protocol', `${messageOf(error)}${placeOf(error.cause)}`, { cause: error.cause });
-  } finally {
-    Reflect.deleteProperty(globalThis, key);
   }
 }
 

@@ -134,7 +134,7 @@ describe('the parameters of the cases', () => {
   test('that cannot be small get starts to match', () => {
     const sampleParams = ({ integer }) => ({ first: 'A', second: 'B', gap: integer(480, 490) });
     expect(checkPlugin(follows(), { cases: 50, sampleParams }).accepted).toBeGreaterThan(0);
-    expect(failureOf(follows('off by one'), { sampleParams }).message).toMatch(/It set B >= 48\d/);
+    expect(failureOf(follows('off by one'), { sampleParams }).rule).toBe('keeps-solutions');
   });
 
   test('that never allow a schedule do not count as a pass', () => {
