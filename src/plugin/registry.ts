@@ -9,6 +9,7 @@ import { activitiesOf, scheduledResources } from './finished-schedule.js';
 import { paramsFault, pathLabel } from './params.js';
 import { dropAt, findReferences, idsOf, type Reference } from './references.js';
 import { asPlugin } from './shape.js';
+import { briefly, TimeLimitError } from './time-limit.js';
 
 type Switches = Settings['propagators'];
 
@@ -17,6 +18,8 @@ export class Registry implements Catalog {
   readonly #plugins = new Map<string, Plugin>();
   // Constraints are immutable, and every removal of an activity asks each of them what it names.
   readonly #references = new WeakMap<PluginConstraint, readonly Reference[]>();
+  // These are not asked again, or each view of a project would hold the server up once for each constraint.
+  readonly #hungDescribing = new Set<Plugin>();
 
   /** @param sources The modules that the plugins came from, with which another thread can load the same set. */
   constructor(
@@ -128,17 +131,22 @@ export class Registry implements Catalog {
     const plugin = this.get(constraint.plugin);
     const fallback = `A constraint of the plugin "${constraint.plugin}"`;
     if (plugin?.kind !== 'constraint') return `${fallback}, which is not installed.`;
+    return this.#sentence(plugin, constraint, plan) ?? `${fallback}, which failed to describe it.`;
+  }
+
+  #sentence(plugin: ConstraintPlugin, { params }: PluginConstraint, plan: Plan): string | undefined {
+    if (this.#hungDescribing.has(plugin)) return undefined;
     const names = {
       activity: (id: string) => activityLabel(plan, id),
       resource: (id: string) => resourceLabel(plan, id),
     };
     try {
-      const sentence: unknown = plugin.describe(constraint.params, names);
-      if (typeof sentence === 'string' && sentence !== '') return sentence;
-    } catch {
-      // The fallback says so.
+      const sentence: unknown = briefly(() => plugin.describe(params, names));
+      return typeof sentence === 'string' && sentence !== '' ? sentence : undefined;
+    } catch (error) {
+      if (error instanceof TimeLimitError) this.#hungDescribing.add(plugin);
+      return undefined;
     }
-    return `${fallback}, which failed to describe it.`;
   }
 
   #brokenConstraints(plan: Plan, starts: Starts): string[] {
