@@ -95,6 +95,7 @@ const STEPS = [
       },
     },
   ],
+  ['pinActivity', { id: 'tile', startDate: '2027-04-05' }],
   ['setStatusDate', { atDate: '2027-03-09' }],
   ['setProgress', { id: 'strip', actualStartDate: '2027-03-01', remaining: 1 }],
   ['compact', {}],
@@ -131,7 +132,12 @@ test('every other edit does the same as a mutation of its own and in a batch', a
       { id: 'phase' },
       { id: 'a, "b" 🚧', parent: 'phase' },
     ],
-    constraints: [{ from: 'strip' }, { to: 'tile' }, { id: 'pin:wire', earliestStart: 7, latestStart: 7 }],
+    constraints: [
+      { from: 'strip' },
+      { to: 'tile' },
+      { id: 'pin:wire', earliestStart: 7, latestStart: 7 },
+      { id: 'pin:tile', earliestStart: 5, latestStart: 5 },
+    ],
     calendar: { week: { monday: shifts }, holidays: [{ from: '2027-03-08' }] },
     status: { at: 1 },
   });

@@ -45,7 +45,8 @@ export class Reordering {
 @inputType('Pin', 'A fixed start for an activity.')
 export class Pin {
   @field(() => ID, 'The activity.') id!: string;
-  @field(() => Int, 'Its start.') start!: number;
+  @optional(() => Int, 'Its start.') start?: number;
+  @optional(() => String, `\`start\` ${OR_DATE}`) startDate?: string;
 }
 
 @inputType('ProgressReport', 'All that has happened to an activity. With nothing but its id, it has not started.')

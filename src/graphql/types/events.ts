@@ -5,7 +5,14 @@ import { timedConstraint } from '../../model/dates.js';
 import { InputError } from '../../model/errors.js';
 import type { ConstraintInput, PlanEvent } from '../../model/event.js';
 import type { Plan } from '../../model/plan.js';
-import { activityLabel, describeConstraint, lengthLabel, resourceLabel, timeLabel } from '../../model/sentences.js';
+import {
+  activityLabel,
+  dateLabel,
+  describeConstraint,
+  lengthLabel,
+  resourceLabel,
+  timeLabel,
+} from '../../model/sentences.js';
 import type { Context } from '../context.js';
 import { field, objectType } from '../fields.js';
 
@@ -31,6 +38,7 @@ export class EventView {
 function describeEvent(plan: Plan, event: PlanEvent, catalog: Catalog): string {
   const quoted = (text: string) => `"${text}"`;
   const listed = (...parts: (string | false)[]) => parts.filter(Boolean).join(', ') || 'nothing';
+  const when = (time = 0, date?: string) => (date ? dateLabel(date) : timeLabel(plan, time));
   switch (event.type) {
     case 'addActivity':
       return `Add ${quoted(event.activity.name ?? event.activity.id)} (${lengthLabel(plan, event.activity.duration)}).`;
@@ -49,7 +57,7 @@ function describeEvent(plan: Plan, event: PlanEvent, catalog: Catalog): string {
       return `${event.progress ? 'Record' : 'Clear'} the progress of ${activityLabel(plan, event.id)}.`;
     case 'setStatusDate':
       return event.status
-        ? `Set the status date to ${event.status.dates?.at ?? timeLabel(plan, event.status.at ?? 0)}.`
+        ? `Set the status date to ${when(event.status.at, event.status.dates?.at)}.`
         : 'Clear the status date.';
     case 'setCalendar':
       return event.calendar ? 'Change the calendar.' : 'Remove the calendar.';
@@ -69,7 +77,7 @@ function describeEvent(plan: Plan, event: PlanEvent, catalog: Catalog): string {
     case 'removeConstraint':
       return `Remove the constraint ${quoted(event.id)}.`;
     case 'pinActivity':
-      return `Pin ${activityLabel(plan, event.id)} to ${timeLabel(plan, event.start)}.`;
+      return `Pin ${activityLabel(plan, event.id)} to ${when(event.start, event.dates?.start)}.`;
     case 'unpinActivity':
       return `Unpin ${activityLabel(plan, event.id)}.`;
     case 'rename':
