@@ -5,6 +5,7 @@ import { InputError } from '../model/errors.js';
 import { addReplayCommand } from './replay.js';
 import { addServeCommand } from './serve.js';
 import { addSolveCommand } from './solve.js';
+import { addDataCommand } from './data.js';
 import { addPluginCommand } from './plugin.js';
 
 const BAD_INPUT = 2;
@@ -25,6 +26,7 @@ addSolveCommand(program);
 addReplayCommand(program);
 addServeCommand(program);
 addPluginCommand(program);
+addDataCommand(program);
 
 // A reader such as `head` may leave before the output ends.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

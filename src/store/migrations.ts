@@ -11,12 +11,18 @@ export interface Connection {
   rows(query: string): unknown[] | Promise<unknown[]>;
 }
 
+interface Migration {
+  readonly name: string;
+  readonly sql: string;
+  readonly checksum: string;
+}
+
 interface Applied {
   readonly migration_name: string;
   readonly checksum: string;
 }
 
-function migrationsOf(provider: Provider): { name: string; sql: string; checksum: string }[] {
+function migrationsOf(provider: Provider): Migration[] {
   const root = dirname(createRequire(import.meta.url).resolve('slackline/package.json'));
   const folder = join(root, 'prisma', provider, 'migrations');
   return readdirSync(folder)
@@ -42,10 +48,20 @@ export async function migrate(provider: Provider, connection: Connection): Promi
     "started_at" ${time} NOT NULL DEFAULT CURRENT_TIMESTAMP,
     "applied_steps_count" INTEGER NOT NULL DEFAULT 0
   )`);
+  for (const { name, sql, checksum } of await pendingMigrations(provider, connection)) {
+    await connection.run(`BEGIN;
+      ${sql}
+      INSERT INTO "_prisma_migrations" (id, checksum, migration_name, finished_at, applied_steps_count)
+      VALUES ('${randomUUID()}', '${checksum}', '${name}', CURRENT_TIMESTAMP, 1);
+      COMMIT;`);
+  }
+}
+
+/** Throws if the database is of a later release, whose tables this one might damage. */
+export async function pendingMigrations(provider: Provider, connection: Connection): Promise<Migration[]> {
   const applied = (await connection.rows(
     'SELECT migration_name, checksum FROM "_prisma_migrations" WHERE finished_at IS NOT NULL AND rolled_back_at IS NULL',
   )) as Applied[];
-
   const migrations = migrationsOf(provider);
   for (const { migration_name: name, checksum } of applied) {
     if (migrations.some((known) => known.name === name && known.checksum === checksum)) continue;
@@ -53,12 +69,5 @@ export async function migrate(provider: Provider, connection: Connection): Promi
       `it has a migration "${name}" that this release does not know, so a later release or another program wrote it`,
     );
   }
-  for (const { name, sql, checksum } of migrations) {
-    if (applied.some((row) => row.migration_name === name)) continue;
-    await connection.run(`BEGIN;
-      ${sql}
-      INSERT INTO "_prisma_migrations" (id, checksum, migration_name, finished_at, applied_steps_count)
-      VALUES ('${randomUUID()}', '${checksum}', '${name}', CURRENT_TIMESTAMP, 1);
-      COMMIT;`);
-  }
+  return migrations.filter(({ name }) => !applied.some((row) => row.migration_name === name));
 }

@@ -1,8 +1,8 @@
 import { InputError } from '../model/errors.js';
 import type { Location, Store } from './store.js';
 
-/** Opens a database, making or migrating its tables. Only the driver that is needed is loaded. */
-export async function openStore(location: Location): Promise<Store> {
+/** Opens a database, making or migrating its tables unless it is PostgreSQL and `asItIs`. Loads only its own driver. */
+export async function openStore(location: Location, { asItIs = false } = {}): Promise<Store> {
   if ('url' in location && !/^postgres(ql)?:\/\//i.test(location.url)) {
     throw new InputError(
       'INVALID_INPUT',
@@ -10,7 +10,7 @@ export async function openStore(location: Location): Promise<Store> {
     );
   }
   try {
-    if ('url' in location) return await (await import('./postgres.js')).openPostgres(location.url);
+    if ('url' in location) return await (await import('./postgres.js')).openPostgres(location.url, asItIs);
     return await (await import('./sqlite.js')).openFolder(location.folder);
   } catch (error) {
     throw new Error(`cannot open ${locationLabel(location)}: ${causeOf(error)}`, { cause: error });

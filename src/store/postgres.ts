@@ -2,7 +2,7 @@ import { PrismaPg } from '@prisma/adapter-pg';
 import pg from 'pg';
 import { transact, translateErrors } from './errors.js';
 import { PrismaClient } from './generated/postgresql/client.js';
-import { migrate } from './migrations.js';
+import { type Connection, migrate, pendingMigrations } from './migrations.js';
 import { PostgresPeers } from './postgres-peers.js';
 import { type Store, type Tables, TRANSACTION_LIMITS } from './store.js';
 
@@ -18,10 +18,11 @@ const SESSION = `
 
 type Transaction = <T>(work: (tables: Tables) => Promise<T>, options: object) => Promise<T>;
 
-export async function openPostgres(url: string): Promise<Store> {
+/** With `asItIs`, the tables must be this release's already, and nothing is made or migrated. */
+export async function openPostgres(url: string, asItIs: boolean): Promise<Store> {
   const schema = new URLSearchParams(url.split('?')[1]).get('schema') ?? 'public';
   const config = { connectionString: url, connectionTimeoutMillis: 10_000, keepAlive: true };
-  await migrateSchema(config, schema);
+  await prepareSchema(config, schema, asItIs);
 
   const pool = new pg.Pool({
     ...config,
@@ -49,7 +50,7 @@ export async function openPostgres(url: string): Promise<Store> {
   };
 }
 
-async function migrateSchema(config: pg.ClientConfig, schema: string): Promise<void> {
+async function prepareSchema(config: pg.ClientConfig, schema: string, asItIs: boolean): Promise<void> {
   const client = new pg.Client(config);
   // The query that is under way reports it.
   client.on('error', () => {});
@@ -61,12 +62,18 @@ async function migrateSchema(config: pg.ClientConfig, schema: string): Promise<v
     if (!['UTF8', 'SQL_ASCII'].includes(encoding)) throw new Error(`its encoding is ${encoding}; create it as UTF8`);
     const name = client.escapeIdentifier(schema);
     const existing = await client.query('SELECT 1 FROM pg_namespace WHERE nspname = $1', [schema]);
-    if (existing.rowCount === 0) await client.query(`CREATE SCHEMA ${name}`);
+    if (existing.rowCount === 0 && !asItIs) await client.query(`CREATE SCHEMA ${name}`);
     await client.query(`SET search_path TO ${name}`);
-    await migrate('postgresql', {
+    const connection: Connection = {
       run: (script) => client.query(script),
       rows: async (query) => (await client.query<object>(query)).rows,
-    });
+    };
+    if (!asItIs) return await migrate('postgresql', connection);
+    const used = await connection.rows(`SELECT 1 WHERE to_regclass('_prisma_migrations') IS NOT NULL`);
+    if (used.length === 0) throw new Error('no Slackline server has used it');
+    const pending = await pendingMigrations('postgresql', connection);
+    if (pending.length > 0)
+      throw new Error('an earlier release wrote it; use that release, or start this one on it first');
   } finally {
     await client.end();
   }
