@@ -9,12 +9,16 @@ import { asStored } from './arguments.js';
 import { constraintPlugins, eventPlugins, guarded } from './plugin-use.js';
 
 export function validPlan(registry: Registry, value: unknown): Plan {
-  const plan = parsePlan(asStored(value));
+  const plan = asStored(parsePlan(asStored(value)));
+  checkPlugins(registry, plan);
+  return plan;
+}
+
+/** For a plan that the model has checked already. */
+export function checkPlugins(registry: Registry, plan: Plan): void {
   const plugins = constraintPlugins(plan.constraints);
-  if (plugins.length > 0 || plan.settings?.propagators) {
-    guarded(plugins, plan.activities.length + plan.constraints.length, () => parsePlan(plan, registry));
-  }
-  return asStored(plan);
+  if (plugins.length === 0 && !plan.settings?.propagators) return;
+  guarded(plugins, plan.activities.length + plan.constraints.length, () => parsePlan(plan, registry));
 }
 
 /** The events as they are stored, and the plan that they give. */

@@ -1,8 +1,9 @@
-import { readPlan } from '../../formats/read.js';
+import { applyEvents } from '../../model/apply.js';
 import { diffPlans } from '../../model/diff.js';
 import { InputError } from '../../model/errors.js';
 import type { Starts } from '../../model/plan.js';
 import { hashOf } from '../access/secrets.js';
+import { asStored } from '../arguments.js';
 import type { Context } from '../context.js';
 import type { Committer, Edit } from '../history/committer.js';
 import { movesSince } from '../history/history.js';
@@ -11,8 +12,12 @@ import type { EditOptions } from '../interface/history.js';
 import type { CreateOptions, Exported, ExportFormat, Files, Imported, Upload } from '../interface/projects.js';
 import type { Schedules } from '../interface/schedules.js';
 import type { LiveProjects } from '../live-projects.js';
-import type { ProjectService } from '../projects.js';
-import { validEdit, validPlan } from '../validation.js';
+import type { Beginning, ProjectService } from '../projects.js';
+import { checkPlugins, validEdit } from '../validation.js';
+import { read, write } from './conversion.js';
+
+/** How long an export waits for the first schedule of an edit that has only just been made. */
+const EXPORT_WAIT_MS = 15_000;
 
 export class FileService implements Files {
   constructor(
@@ -25,47 +30,61 @@ export class FileService implements Files {
 
   async import(owner: User, upload: Upload, options: CreateOptions & { name?: string } = {}): Promise<Imported> {
     const { registry } = this.context;
+    const { fileName, bytes } = upload;
+    const { plan: listed, events, report, starts } = await read(registry, fileName, bytes, { ...upload.options });
+    let plan = asStored(listed);
+    try {
+      checkPlugins(registry, plan);
+      if (events.length > 0) plan = validEdit(registry, plan, events).plan;
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(error.code, `${fileName}: ${error.message}`) : error;
+    }
     const { name } = options;
-    const file = await readPlan(upload.fileName, upload.bytes, upload.options);
-    const events = name === undefined ? file.events : [...file.events, { type: 'rename', name }];
-    const { plan } = validEdit(registry, validPlan(registry, file.plan), events);
-    const { report, starts } = file;
-    const project = await this.projects.begin(
-      owner,
-      { kind: 'IMPORT', request: [requestOf(upload), name], plan, starts },
-      options,
-    );
+    if (name !== undefined) plan = applyEvents(plan, [{ type: 'rename', name }]);
+
+    const beginning: Beginning = { kind: 'IMPORT', request: [requestOf(upload), name], plan, starts };
+    const project = await this.projects.begin(owner, beginning, options);
     const revision = await (await this.live.openAt(project.id, 1)).revisionAt(1);
     return { project, revision, report, movedFromFile: () => this.#moved(project.id, 1, starts) };
   }
 
-  async importInto(author: User, projectId: string, upload: Upload, options?: EditOptions): Promise<Imported> {
+  async importInto(author: User, projectId: string, upload: Upload, options: EditOptions = {}): Promise<Imported> {
+    const { registry } = this.context;
     const live = await this.live.open(projectId);
-    const { calendar } = await live.planAt(live.revision);
-    const file = await readPlan(upload.fileName, upload.bytes, { ...upload.options, calendar });
-    const wanted = validEdit(this.context.registry, file.plan, file.events).plan;
+    // Edits that land while the file is read are no more its to undo than those since it was exported.
+    const { baseRevision = live.revision } = options;
+    const base = await live.planAt(baseRevision);
+    const file = await read(registry, upload.fileName, upload.bytes, { ...upload.options, into: base });
+    const { plan } = validEdit(registry, asStored(file.plan), file.events);
+    const events = diffPlans(base, { ...plan, name: base.name, settings: { ...base.settings, ...plan.settings } });
+
     const { report, starts } = file;
-    const edit: Edit = {
-      kind: 'IMPORT',
-      request: requestOf(upload),
-      starts: upload.options?.keepDates ? starts : undefined,
-      events: ({ plan }) =>
-        diffPlans(plan, { ...wanted, name: plan.name, settings: { ...plan.settings, ...wanted.settings } }),
-    };
-    const revision = await this.committer.commit(author, projectId, edit, options);
+    const seed = upload.options?.keepDates ? starts : undefined;
+    const current = live.schedule?.state.valid;
+    // A file that changes only dates changes no item, and still needs a revision to carry them.
+    if (events.length === 0 && seed && (!current || movesSince(seed, current).length > 0)) {
+      events.push({ type: 'updateSettings', settings: { policy: 'STEADIEST' } });
+    }
+    const edit: Edit = { kind: 'IMPORT', request: requestOf(upload), starts: seed, events: () => events };
+    const revision = await this.committer.commit(author, projectId, edit, { ...options, baseRevision });
     const project = await this.projects.get(projectId);
     return { project, revision, report, movedFromFile: () => this.#moved(projectId, revision.number, starts) };
   }
 
-  export(_projectId: string, format: ExportFormat): Promise<Exported> {
-    return Promise.reject(new InputError('INVALID_INPUT', `there is no writer for ${format}`));
+  async export(projectId: string, format: ExportFormat, wanted?: number): Promise<Exported> {
+    const live = await this.live.open(projectId);
+    const revision = wanted ?? live.revision;
+    const plan = await live.planAt(revision);
+    await this.schedules.waitFor(projectId, revision, { final: false, timeoutMs: EXPORT_WAIT_MS });
+    const valid = (await live.scheduleAt({ revision }))?.valid;
+    const starts = valid?.revision === revision ? valid.starts : undefined;
+    const { bytes, mediaType, extension, notes } = await write(format, plan, starts);
+    const fileName = `${fileStem(plan.name)}.${extension}`;
+    const unscheduled = starts ? [] : [`Revision ${revision} has no schedule, so the file has no start dates.`];
+    return { fileName, mediaType, bytes, notes: [...notes, ...unscheduled] };
   }
 
-  async #moved(
-    projectId: string,
-    revision: number,
-    fileStarts: Starts | undefined,
-  ): ReturnType<Imported['movedFromFile']> {
+  async #moved(projectId: string, revision: number, fileStarts?: Starts): ReturnType<Imported['movedFromFile']> {
     if (!fileStarts) return [];
     const state = await this.schedules.waitFor(projectId, revision);
     if (!state?.valid || state.outdated) return undefined;
@@ -75,5 +94,11 @@ export class FileService implements Files {
 }
 
 function requestOf({ fileName, bytes, options }: Upload): unknown {
-  return [fileName, hashOf(bytes), options];
+  return [fileName, hashOf(bytes), options ?? {}];
+}
+
+/** A name that is safe in any file system and in a header. */
+function fileStem(name: string): string {
+  const words = name.replace(/[^\p{L}\p{M}\p{N}_-]+/gu, ' ').trim();
+  return [...words].slice(0, 60).join('').trim() || 'plan';
 }

@@ -1,4 +1,5 @@
 import type { ImportReport, ReadOptions } from '../../formats/read.js';
+import type { ExportFormat } from '../../formats/write.js';
 import type { Plan } from '../../model/plan.js';
 import type { MoveReason } from '../../scheduler/reasons/answers.js';
 import type { User } from './access.js';
@@ -38,12 +39,12 @@ export interface Projects {
   missingPlugins(plan: Plan): string[];
 }
 
-export type ExportFormat = string;
+export type { ExportFormat };
 
 export interface Upload {
   readonly fileName: string;
   readonly bytes: Uint8Array;
-  readonly options?: Omit<ReadOptions, 'catalog' | 'calendar'>;
+  readonly options?: Omit<ReadOptions, 'catalog' | 'into'>;
 }
 
 export interface Imported {
@@ -65,7 +66,10 @@ export interface Exported {
 
 export interface Files {
   import(owner: User, upload: Upload, options?: CreateOptions & { name?: string }): Promise<Imported>;
-  /** Applies the difference between the project and the file as one revision. */
+  /**
+   * Applies the difference between the project and the file as one revision. With `baseRevision`, the revision that the
+   * file was exported from, it is the difference from that one, so what others have changed since stays.
+   */
   importInto(author: User, projectId: string, upload: Upload, options?: EditOptions): Promise<Imported>;
   /** The latest revision by default, with its schedule if it has one. */
   export(projectId: string, format: ExportFormat, revision?: number): Promise<Exported>;

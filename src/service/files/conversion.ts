@@ -1,0 +1,71 @@
+/** Reading and writing files. A large one takes seconds, which must not be the event loop's. */
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import { type Imported, readPlan, type ReadOptions } from '../../formats/read.js';
+import { type Exported, type ExportFormat, writePlan } from '../../formats/write.js';
+import { InputError, type InputErrorCode } from '../../model/errors.js';
+import type { Plan, Starts } from '../../model/plan.js';
+import { builtUrl } from '../../plugin/built.js';
+import type { Registry } from '../../plugin/registry.js';
+import { Queue } from '../../store/queue.js';
+import { constraintPlugins } from '../plugin-use.js';
+
+/** Below these, the work takes less time than a thread takes to start. */
+const SMALL = { bytes: 64 * 1024, items: 1_000 };
+const THREAD_LIMITS = { memoryMb: 3_072, seconds: 120 };
+
+export type Job =
+  | {
+      readonly kind: 'read';
+      readonly fileName: string;
+      readonly bytes: Uint8Array;
+      readonly options: ReadOptions;
+      /** The modules of the plugins, if they are needed. */
+      readonly sources?: readonly string[];
+    }
+  | { readonly kind: 'write'; readonly format: ExportFormat; readonly plan: Plan; readonly starts?: Starts };
+
+export type Reply = { readonly value: unknown } | { readonly code: InputErrorCode; readonly message: string };
+
+/** One at a time, so that their memory does not add up. */
+const threads = new Queue();
+
+export function read(registry: Registry, fileName: string, bytes: Uint8Array, options: ReadOptions): Promise<Imported> {
+  const { into } = options;
+  // A file that drops an activity must take it out of the project's plugin constraints.
+  const sources = into && constraintPlugins(into.constraints).length > 0 ? registry.sources : undefined;
+  if (bytes.length <= SMALL.bytes && !sources && (!into || isSmall(into))) return readPlan(fileName, bytes, options);
+  return inThread({ kind: 'read', fileName, bytes, options, sources }, `${fileName}: reading it`);
+}
+
+export function write(format: ExportFormat, plan: Plan, starts?: Starts): Promise<Exported> {
+  if (isSmall(plan)) return writePlan(format, plan, starts);
+  return inThread({ kind: 'write', format, plan, starts }, `writing the plan as ${format}`);
+}
+
+function isSmall({ activities, constraints }: Plan): boolean {
+  return activities.length + constraints.length <= SMALL.items;
+}
+
+function inThread<T>(job: Job, doing: string): Promise<T> {
+  return threads.run(async () => {
+    const { memoryMb, seconds } = THREAD_LIMITS;
+    const worker = new Worker(builtUrl('src/service/files/conversion-worker.js'), {
+      workerData: job,
+      resourceLimits: { maxOldGenerationSizeMb: memoryMb },
+      execArgv: [],
+    });
+    try {
+      const [reply] = (await once(worker, 'message', { signal: AbortSignal.timeout(seconds * 1000) })) as [Reply];
+      if ('value' in reply) return reply.value as T;
+      throw new InputError(reply.code, reply.message);
+    } catch (error) {
+      const { code } = error as { code?: unknown };
+      if (code !== 'ABORT_ERR' && code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
+      const limit = code === 'ABORT_ERR' ? `${seconds} s` : `${memoryMb} MB of memory`;
+      throw new InputError('LIMIT_EXCEEDED', `${doing} takes more than ${limit}; split the plan`);
+    } finally {
+      await worker.terminate();
+    }
+  });
+}
