@@ -15,7 +15,7 @@ const SHARE_PER_TEST = 0.4;
  *
  * Each member in turn is left out. If there is still no schedule, the new proof names a smaller set to go on with;
  * otherwise the member stays. The tests run on a kernel of their own, so the project's keeps what it has learned.
- * Rules whose origin is null are given, and never part of the set.
+ * Rules whose origin is null are given, and never part of the set. So are `cases`: the set rules out each of them.
  */
 export function minimiseConflict(
   plan: Plan,
@@ -23,6 +23,7 @@ export function minimiseConflict(
   suspects: Suspects,
   { registry, onPlugin }: Environment,
   clock: Clock,
+  cases: readonly (readonly Rule[])[] = [[]],
 ): Conflict {
   const engine = new Engine(registry, onPlugin);
   const settings = { propagators: plan.settings?.propagators };
@@ -30,6 +31,20 @@ export function minimiseConflict(
   let { rules } = problem;
   let witness: Starts | undefined;
   let minimal = true;
+
+  /** What it rests on that no case has a schedule, if that can be shown. */
+  function refute(trial: Problem): Suspects | undefined {
+    const needed = { constraints: new Set<string>(), resources: new Set<string>() };
+    for (const supposed of cases) {
+      engine.update({ ...trial, rules: trial.rules.concat(supposed) }, settings);
+      const { status, best } = engine.solve({ clock, settings, previous: witness, upTo: 'ANY' });
+      if (best) witness = engine.nameTimes(best.starts);
+      if (status === 'UNKNOWN') minimal = false;
+      if (status !== 'INFEASIBLE') return undefined;
+      gather(needed, engine.suspects());
+    }
+    return needed;
+  }
 
   for (const members of [kept.resources, kept.constraints]) {
     for (const id of [...members]) {
@@ -42,19 +57,13 @@ export function minimiseConflict(
       const isKept = (rule: Rule) => originOf(rule) === null || kept.constraints.has(originOf(rule)!);
       const resources = problem.resources.filter((resource) => kept.resources.has(resource.id));
       const trial = rules.filter(isKept);
-      engine.update({ jobs: problem.jobs, resources, rules: trial }, settings);
-      const { status, best } = clock.within(SHARE_PER_TEST, () =>
-        engine.solve({ clock, settings, previous: witness, upTo: 'ANY' }),
-      );
-      if (status === 'INFEASIBLE') {
-        const needed = engine.suspects();
+      const needed = clock.within(SHARE_PER_TEST, () => refute({ jobs: problem.jobs, resources, rules: trial }));
+      if (needed) {
         intersect(kept.constraints, needed.constraints);
         intersect(kept.resources, needed.resources);
         rules = trial;
       } else {
         members.add(id);
-        if (best) witness = engine.nameTimes(best.starts);
-        else minimal = false;
       }
     }
   }
@@ -74,4 +83,9 @@ export function minimiseConflict(
 
 function intersect(members: Set<string>, needed: ReadonlySet<string>): void {
   for (const id of members) if (!needed.has(id)) members.delete(id);
+}
+
+export function gather(into: { constraints: Set<string>; resources: Set<string> }, more: Suspects): void {
+  for (const id of more.constraints) into.constraints.add(id);
+  for (const id of more.resources) into.resources.add(id);
 }

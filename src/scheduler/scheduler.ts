@@ -1,10 +1,20 @@
 import { applyEvents } from '../model/apply.js';
+import { violations } from '../model/check.js';
+import { InputError } from '../model/errors.js';
 import type { PlanEvent } from '../model/event.js';
 import type { Plan, Starts } from '../model/plan.js';
 import { resolveEvents } from '../model/resolve.js';
 import type { Environment, Limits } from './environment.js';
 import { PlanSolver } from './plan-solver.js';
-import type { Result } from './result.js';
+import { analyse } from './reasons/analysis.js';
+import type { Analysis, FinishReason, MoveReason, StartReason, WhyNot } from './reasons/answers.js';
+import { whyStart } from './reasons/chain.js';
+import { whyNotSooner } from './reasons/finish.js';
+import { whyMoved } from './reasons/moves.js';
+import { Obstacles } from './reasons/obstacles.js';
+import { whyNotAt } from './reasons/other-start.js';
+import { findRepairs } from './repairs/repairs.js';
+import type { Move, Repair, Result } from './result.js';
 import { Clock } from './search/clock.js';
 
 export type { Limits };
@@ -32,6 +42,9 @@ export class Scheduler {
   #live: PlanSolver | undefined;
   /** Answers what-ifs, so that they cost the live solver nothing that it has learned. */
   #sandbox: PlanSolver | undefined;
+  /** The live solver's last plan and answer. */
+  #solved: { readonly plan: Plan; readonly result: Result } | undefined;
+  #indexed: Obstacles | undefined;
 
   constructor(plan: Plan, { previous, ...environment }: SchedulerOptions) {
     this.#plan = plan;
@@ -69,6 +82,7 @@ export class Scheduler {
     this.#live ??= new PlanSolver(this.#environment);
     const request = { clock, previous: this.#previous, compact: this.#compact, threads, onProgress };
     const result = this.#live.solve(this.#plan, request);
+    this.#solved = { plan: this.#plan, result };
     if (!result.schedule) return result;
     this.#previous = result.schedule.starts;
     this.#compact &&= result.interrupted;
@@ -82,11 +96,71 @@ export class Scheduler {
     return this.#whatIf.solve(this.#after(events), { clock, previous: this.#previous, compact });
   }
 
+  /** Checked ways out of an infeasible plan, best first. There are none if the plan has a schedule. */
+  repairs(limits: Limits = {}): Repair[] {
+    const result = this.#result;
+    if (result?.schedule) return [];
+    const request = { clock: this.#clock(limits), previous: this.#previous, compact: this.#compact };
+    return findRepairs(this.#plan, this.#whatIf, this.#environment, { ...request, conflict: result?.conflict });
+  }
+
+  // Reasons are about the last valid schedule. They throw an `InputError` if that does not fit the plan as it is now.
+
+  /** What holds an activity back, and what holds that. Only plugins' checks can make it reach the limits. */
+  whyStart(activityId: string, limits: Limits = {}): StartReason {
+    return whyStart(this.#obstacles, activityId, this.#clock(limits));
+  }
+
+  /** What starting an activity at another time would cost, or what rules it out. */
+  whyNotAt(activityId: string, start: number, limits: Limits = {}): WhyNot {
+    const clock = this.#clock(limits);
+    return whyNotAt(this.#obstacles, this.#whatIf, { activityId, start }, clock);
+  }
+
+  whyNotSooner(limits: Limits = {}): FinishReason {
+    const clock = this.#clock(limits);
+    const obstacles = this.#obstacles;
+    const { makespan } = obstacles.placement;
+    const isProved = this.#result?.schedule?.lowerBound === makespan;
+    return whyNotSooner(obstacles, this.#whatIf, isProved ? this.#live!.engine.suspects(makespan) : undefined, clock);
+  }
+
+  whyMoved(moves: readonly Move[]): MoveReason[] {
+    const obstacles = this.#obstacles;
+    return moves.map((move) => whyMoved(obstacles, move));
+  }
+
+  /** Slack and the critical chain. Only plugins' checks can make it reach the limits. */
+  analyse(limits: Limits = {}): Analysis {
+    return analyse(this.#obstacles, this.#clock(limits));
+  }
+
   /** Ends any helper threads. */
   close(): void {}
 
   get #whatIf(): PlanSolver {
     return (this.#sandbox ??= new PlanSolver(this.#environment));
+  }
+
+  /** The last solve's, unless the plan has changed since. */
+  get #result(): Result | undefined {
+    return this.#solved?.plan === this.#plan ? this.#solved.result : undefined;
+  }
+
+  get #obstacles(): Obstacles {
+    const [plan, starts] = [this.#plan, this.#previous];
+    if (this.#indexed?.placement.plan === plan && this.#indexed.placement.starts === starts) return this.#indexed;
+    if (!starts) throw new InputError('INVALID_INPUT', 'there is no schedule to explain: solve the plan first');
+    const misfit = (fault: string) =>
+      new InputError('INVALID_INPUT', `the last schedule does not fit the plan, so solve it again first: ${fault}`);
+    const [violation] = violations(plan, starts);
+    if (violation) throw misfit(violation.message);
+    const obstacles = new Obstacles(plan, starts, this.#environment);
+    for (const rule of obstacles.plugins.all) {
+      const fault = obstacles.plugins.fault(rule);
+      if (fault !== undefined) throw misfit(fault);
+    }
+    return (this.#indexed = obstacles);
   }
 
   #after(events: readonly PlanEvent[]): Plan {

@@ -1,0 +1,53 @@
+import { amountLabel, resourceLabel } from '../../model/sentences.js';
+import type { Cause } from './answers.js';
+import type { Obstacle, Obstacles } from './obstacles.js';
+import type { Placed } from './placement.js';
+import { activityLabels, clause, closed, constraintOf, listed, when } from './wording.js';
+
+/** An obstacle in the terms of the plan. */
+export interface Blame extends Pick<Cause, 'constraintId' | 'resourceId' | 'holders' | 'outages'> {
+  readonly kind: Exclude<Cause['kind'], 'KEPT'>;
+  /** What stands in the way, to follow a colon. */
+  readonly clause: string;
+}
+
+export function blame({ placement, environment }: Obstacles, job: Placed, obstacle: Obstacle): Blame {
+  const { plan } = placement;
+  const nobody = { holders: [], outages: [] };
+  const broken = (constraintId: string): Blame => ({
+    kind: 'CONSTRAINT',
+    constraintId,
+    ...nobody,
+    clause: clause(plan, constraintOf(plan, constraintId), environment.registry),
+  });
+  switch (obstacle.kind) {
+    case 'ACTUAL':
+      return { kind: 'ACTUAL', ...nobody, clause: `it really started ${when(plan, job.start)}.` };
+    case 'PROJECT_START':
+      return { kind: 'PROJECT_START', ...nobody, clause: 'nothing can start before the project does.' };
+    case 'STATUS_DATE':
+      return { kind: 'STATUS_DATE', ...nobody, clause: 'it had not started by the status date.' };
+    case 'CONSTRAINT':
+      return { ...broken(obstacle.constraintId), holders: obstacle.holder ? [obstacle.holder.id] : [] };
+    case 'PLUGIN': {
+      const { constraintId, resourceId, plugin } = obstacle.rule;
+      if (constraintId !== undefined) return broken(constraintId);
+      const rule = `the rule "${plugin}" on ${resourceLabel(plan, resourceId!)}`;
+      return { kind: 'RESOURCE', resourceId, ...nobody, clause: `${rule} would be broken (${obstacle.fault}).` };
+    }
+    case 'RESOURCE': {
+      const { usage, time } = obstacle;
+      const { id, capacity } = usage.resource;
+      const claims = usage.claimsAt(time);
+      const holders = claims.flatMap(({ holder }) => holder?.id ?? []);
+      const outages = claims.flatMap(({ outageId }) => outageId ?? []);
+      const left = claims.reduce((left, { amount }) => left - amount, capacity);
+      const takers = activityLabels(plan, holders);
+      if (outages.length > 0) takers.push(outages.length === 1 ? 'an outage' : `${outages.length} outages`);
+      const needs = `it needs ${amountLabel(plan, id, usage.users.get(job)!)} of ${resourceLabel(plan, id)}`;
+      const leave = `${claims.length === 1 ? 'leaves' : 'leave'} ${left > 0 ? amountLabel(plan, id, left) : 'none'}`;
+      const text = closed(`${needs}, and ${when(plan, time)} ${listed(takers)} ${leave}`);
+      return { kind: 'RESOURCE', resourceId: id, holders, outages, clause: text };
+    }
+  }
+}

@@ -1,0 +1,124 @@
+/** The backward pass: a valid schedule of the same makespan, with every job as late as it will go. */
+import FlatQueue from 'flatqueue';
+import { lastAtMost } from '../../model/zone.js';
+import type { Clock } from '../search/clock.js';
+import type { Obstacles } from './obstacles.js';
+import { endOf, hasStarted, isMarker, rangesApart, type Placed, type Placement } from './placement.js';
+import type { Usage } from './usage.js';
+
+/** A round settles all but jobs that are tied to later ones both by lags and by resources with room to spare. */
+const MOST_ROUNDS = 4;
+
+/**
+ * Moves the jobs themselves. First all slip together, each resource keeping its order, which takes along jobs that lags
+ * tie to each other. Then each slides alone, last first, into the room that resources have beside later work.
+ */
+export function pushLate(obstacles: Obstacles, clock: Clock): void {
+  const { placement } = obstacles;
+  for (let round = 0, hasSlid = true; hasSlid && round < MOST_ROUNDS; round++) {
+    slipTogether(obstacles);
+    hasSlid = false;
+    for (const job of placement.jobs.toReversed().sort((a, b) => endOf(b) - endOf(a) || b.start - a.start)) {
+      const latest = obstacles.latest(job, clock);
+      hasSlid ||= latest > job.start;
+      obstacles.move(job, latest);
+    }
+    placement.forgetLimits();
+  }
+}
+
+function slipTogether(obstacles: Obstacles): void {
+  const { placement, plugins } = obstacles;
+  const held = new Set<Placed>();
+  for (;;) {
+    const slips = slipsOf(obstacles, held);
+    const lateStart = (job: Placed) => job.start + slips[job.index];
+    const late = new Map(
+      placement.jobs.map((job) => [job, { start: lateStart(job), end: lateStart(job) + job.duration }]),
+    );
+    const broken = plugins.all.filter(
+      (rule) => rule.jobs.some((job) => !held.has(job)) && plugins.fault(rule, late) !== undefined,
+    );
+    if (broken.length === 0) {
+      for (const [job, { start }] of late) obstacles.move(job, start);
+      return placement.forgetLimits();
+    }
+    // Holding some jobs may break another rule, so a second refusal holds all that any plugin names.
+    for (const { jobs } of held.size > 0 ? plugins.all : broken) for (const job of jobs) held.add(job);
+  }
+}
+
+/** Nodes that have times, and for each the nodes that would push it, with the gap that they must close first. */
+class Gaps {
+  readonly times: number[] = [];
+  readonly slips: number[] = [];
+  private readonly pushers: { node: number; gap: number }[][] = [];
+
+  add(time: number, mostSlip = Infinity): number {
+    this.slips.push(mostSlip);
+    this.pushers.push([]);
+    return this.times.push(time) - 1;
+  }
+
+  link(from: number, to: number, weight: number): void {
+    this.pushers[to].push({ node: from, gap: this.times[to] - this.times[from] - weight });
+  }
+
+  /** No gap is negative in a valid schedule, so this is Dijkstra's algorithm, whatever cycles the lags form. */
+  settle(): number[] {
+    const { slips } = this;
+    const queue = new FlatQueue<number>();
+    const settled = new Uint8Array(slips.length);
+    slips.forEach((slip, node) => slip < Infinity && queue.push(node, slip));
+    for (let next = queue.pop(); next !== undefined; next = queue.pop()) {
+      if (settled[next]) continue;
+      settled[next] = 1;
+      for (const { node, gap } of this.pushers[next]) {
+        if (slips[next] + gap < slips[node]) queue.push(node, (slips[node] = slips[next] + gap));
+      }
+    }
+    return slips;
+  }
+}
+
+/** By each job's index. */
+function slipsOf({ placement, usages }: Obstacles, held: ReadonlySet<Placed>): number[] {
+  const gaps = new Gaps();
+  for (const node of placement.nodes) {
+    if (isMarker(node)) gaps.add(earliestPlace(placement, node));
+    else if (node === placement.origin || hasStarted(node) || held.has(node)) gaps.add(node.start, 0);
+    else gaps.add(node.start, placement.makespan - endOf(node));
+  }
+  for (const node of placement.nodes) {
+    for (const { to, weight } of node.outgoing) gaps.link(node.index, to.index, weight);
+    for (const { rule, other } of node.disjunctions) {
+      const range = rangesApart(node, rule, other).findLast(({ first }) => first <= node.start)!;
+      if (range.last < Infinity) gaps.link(node.index, other.index, other.start - range.last);
+    }
+  }
+  for (const usage of usages) keepOrder(gaps, usage);
+  return gaps.settle();
+}
+
+/** Every marker has a limit from below: the jobs inside it, or the constraint that it was made for. */
+function earliestPlace(placement: Placement, marker: Placed): number {
+  return placement.limits(marker, 'floor')[0].time;
+}
+
+/**
+ * Whatever ends before another claim starts goes on doing so. Then claims that overlap in pairs did so before, all at
+ * one instant, and so they fit. One node for each time at which a job ends stands in for all of those pairs.
+ */
+function keepOrder(gaps: Gaps, { users, fixed, resource }: Usage): void {
+  const amounts = [...users.values(), ...fixed.map(({ amount }) => amount)];
+  if (amounts.reduce((sum, amount) => sum + amount, 0) <= resource.capacity) return;
+  const ends = [-1, ...new Set(Array.from(users.keys(), endOf))].sort((a, b) => a - b);
+  const nodes = ends.map((end) => gaps.add(end));
+  for (let at = 1; at < nodes.length; at++) gaps.link(nodes[at - 1], nodes[at], 0);
+  const endedBy = (time: number) => nodes[lastAtMost(ends, time)];
+  for (const job of users.keys()) {
+    gaps.link(job.index, endedBy(endOf(job)), job.duration);
+    gaps.link(endedBy(job.start), job.index, 0);
+  }
+  for (const { start } of fixed) gaps.link(endedBy(start), gaps.add(start, 0), 0);
+}

@@ -1,0 +1,107 @@
+import type { Resource } from '../../model/plan.js';
+import { LoadProfile } from './load-profile.js';
+import { endOf, type Placed, type Placement } from './placement.js';
+
+/** Some of a resource, taken for a time by an activity or by one of the plan's outages. */
+export interface Claim {
+  readonly start: number;
+  readonly end: number;
+  readonly amount: number;
+  readonly holder?: Placed;
+  readonly outageId?: string;
+}
+
+/** How a schedule uses one resource. */
+export class Usage {
+  /** Unstarted jobs, and how much each takes. */
+  readonly users = new Map<Placed, number>();
+  /** Outages and work in progress. */
+  readonly fixed: Claim[] = [];
+  private madeProfile: LoadProfile | undefined;
+  /** Claims by start. Each is the root of the range that it halves, and `reach` is the latest end in that range. */
+  private index: { claims: Claim[]; reach: number[] } | undefined;
+
+  constructor(readonly resource: Resource) {}
+
+  private get claims(): Claim[] {
+    const moving = Array.from(this.users, ([job, amount]) => ({
+      start: job.start,
+      end: endOf(job),
+      amount,
+      holder: job,
+    }));
+    return [...moving, ...this.fixed];
+  }
+
+  private get profile(): LoadProfile {
+    if (this.madeProfile) return this.madeProfile;
+    const { claims } = this;
+    // Jobs may slip beyond the last claim, and no time in a plan reaches this far.
+    this.madeProfile = new LoadProfile(2 ** 30);
+    for (const { start, end, amount } of claims) this.madeProfile.add(start, end, amount);
+    return this.madeProfile;
+  }
+
+  /** The first time from `from` on at which too little is left for the job. Its own claim counts against it. */
+  firstShortage(job: Placed, from: number): number {
+    return this.profile.firstAbove(this.resource.capacity - this.users.get(job)!, from);
+  }
+
+  firstRoom(job: Placed, from: number): number {
+    return this.profile.firstWithin(this.resource.capacity - this.users.get(job)!, from);
+  }
+
+  /** To be called just before the job's start changes. */
+  move(job: Placed, start: number): void {
+    const amount = this.users.get(job)!;
+    this.madeProfile?.add(job.start, endOf(job), -amount);
+    this.madeProfile?.add(start, start + job.duration, amount);
+    this.index = undefined;
+  }
+
+  /** Those that end soonest come first. */
+  claimsAt(time: number): Claim[] {
+    const { claims, reach } = (this.index ??= indexOf(this.claims));
+    const found: Claim[] = [];
+    const visit = (low: number, high: number): void => {
+      const middle = (low + high) >> 1;
+      if (low >= high || reach[middle] <= time) return;
+      visit(low, middle);
+      if (claims[middle].start > time) return;
+      if (claims[middle].end > time) found.push(claims[middle]);
+      visit(middle + 1, high);
+    };
+    visit(0, claims.length);
+    return found.sort((a, b) => a.end - b.end);
+  }
+}
+
+function indexOf(claims: Claim[]): { claims: Claim[]; reach: number[] } {
+  claims.sort((a, b) => a.start - b.start);
+  const reach = claims.map(() => 0);
+  const fill = (low: number, high: number): number => {
+    const middle = (low + high) >> 1;
+    return low >= high ? 0 : (reach[middle] = Math.max(claims[middle].end, fill(low, middle), fill(middle + 1, high)));
+  };
+  fill(0, claims.length);
+  return { claims, reach };
+}
+
+/** The usage of each resource, by its id. */
+export function usagesOf(placement: Placement): Map<string, Usage> {
+  const { resources, rules } = placement.problem;
+  const usages = new Map(resources.map((resource) => [resource.id, new Usage(resource)]));
+  for (const job of placement.jobs) {
+    for (const [id, amount] of Object.entries(job.job.demands)) {
+      if (amount > 0 && job.duration > 0) usages.get(id)!.users.set(job, amount);
+    }
+  }
+  for (const rule of rules) {
+    if (rule.kind !== 'OUTAGE') continue;
+    const { fixed, resource } = usages.get(rule.resource)!;
+    const { start, end, amount = resource.capacity, holder } = rule;
+    const by = holder === undefined ? { outageId: rule.id } : { holder: placement.job(holder) };
+    if (amount > 0 && start < end) fixed.push({ start, end, amount, ...by });
+  }
+  return usages;
+}

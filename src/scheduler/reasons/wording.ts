@@ -1,0 +1,73 @@
+/** The pieces that reasons and repairs build their sentences from. */
+import type { Catalog } from '../../model/catalog.js';
+import { pinId } from '../../model/draft.js';
+import type { Constraint, Plan, Window } from '../../model/plan.js';
+import { activityLabel, counted, describeConstraint, timeLabel } from '../../model/sentences.js';
+import type { Conflict } from '../result.js';
+
+const MOST_NAMES = 3;
+const MOST_SENTENCES = 4;
+
+/** What is left to blame when facts alone rule a thing out. */
+export const NO_CONFLICT: Conflict = { constraints: [], resources: [], minimal: true, sentences: [] };
+
+/** `at time 5`, or `on` a date. */
+export function when(plan: Plan, time: number, edge: 'start' | 'end' = 'start'): string {
+  const label = timeLabel(plan, time, edge);
+  return `${label.startsWith('time') ? 'at' : 'on'} ${label}`;
+}
+
+/** A milestone is shown when the work before it stops. */
+export function startEdge({ duration }: { readonly duration: number }): 'start' | 'end' {
+  return duration === 0 ? 'end' : 'start';
+}
+
+export function listed(items: readonly string[]): string {
+  return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('');
+}
+
+/** The first few by name, and a count of the rest. */
+export function activityLabels(plan: Plan, ids: readonly string[]): string[] {
+  const named = ids.length > MOST_NAMES + 1 ? ids.slice(0, MOST_NAMES) : ids;
+  const labels = named.map((id) => activityLabel(plan, id));
+  return named === ids ? labels : [...labels, counted(ids.length - named.length, 'other')];
+}
+
+export function isPin(constraint: Constraint): constraint is Window & { earliestStart: number } {
+  if (constraint.kind !== 'WINDOW') return false;
+  const { id, activity, earliestStart, latestStart, earliestFinish, latestFinish } = constraint;
+  const onlyStart = earliestFinish === undefined && latestFinish === undefined;
+  return id === pinId(activity) && onlyStart && earliestStart !== undefined && earliestStart === latestStart;
+}
+
+/** What a constraint requires, to follow a colon. */
+export function clause(plan: Plan, constraint: Constraint, catalog: Catalog): string {
+  const sentence = describeConstraint(plan, constraint, catalog);
+  return constraint.kind === 'PLUGIN' ? closed(sentence) : sentence[0].toLowerCase() + sentence.slice(1);
+}
+
+/** Plugins may or may not end their sentences. */
+export function closed(sentence: string): string {
+  return /[.!?]$/.test(sentence) ? sentence : `${sentence}.`;
+}
+
+const constraintsById = new WeakMap<readonly Constraint[], Map<string, Constraint>>();
+
+export function constraintOf({ constraints }: Plan, id: string): Constraint {
+  let byId = constraintsById.get(constraints);
+  if (!byId) constraintsById.set(constraints, (byId = new Map(constraints.map((each) => [each.id, each]))));
+  return byId.get(id)!;
+}
+
+/** A conflict's members, to follow a colon. */
+export function conflictClause({ sentences }: Conflict): string {
+  const lead =
+    sentences.length === 1 ? 'one thing rules that out.' : `${sentences.length} things together rule that out.`;
+  return `${lead} ${abridged(sentences)}`;
+}
+
+/** The first few sentences, and a count of the rest. */
+export function abridged(sentences: readonly string[]): string {
+  const told = sentences.length > MOST_SENTENCES + 1 ? sentences.slice(0, MOST_SENTENCES) : sentences;
+  return told.map(closed).join(' ') + (told === sentences ? '' : ` And ${sentences.length - told.length} more.`);
+}

@@ -1,0 +1,166 @@
+/** The ways in which one thing that a user entered can give. */
+import type { Catalog } from '../../model/catalog.js';
+import type { PlanEvent } from '../../model/event.js';
+import { MAX_AMOUNT, MAX_TIME } from '../../model/limits.js';
+import type { Constraint, Deadline, Outage, Plan, Resource, Window } from '../../model/plan.js';
+import { WINDOW_BOUNDS } from '../../model/plan.js';
+import { activityLabel, amountLabel, lengthLabel, resourceLabel, timeLabel } from '../../model/sentences.js';
+import { horizonOf } from '../../model/whole-plan.js';
+import { clause, isPin } from '../reasons/wording.js';
+import type { Repair } from '../result.js';
+import { retimed } from './retiming.js';
+
+/** A member of a conflict. */
+export type Member = Constraint | Resource;
+
+export const isResource = (member: Member): member is Resource => !('kind' in member);
+
+/** One change to one member. */
+export interface Change {
+  readonly kind: Exclude<Repair['kind'], 'SEVERAL'>;
+  readonly member: Member;
+  readonly event: PlanEvent;
+  readonly sentence: () => string;
+  /** Whether it lets work start before what it used to follow. */
+  readonly makesLead?: boolean;
+}
+
+/** One number of a member, which can be turned by any amount from 1 up to `most`. */
+export interface Dial {
+  readonly most: number;
+  /** A greater amount allows all that a lesser one does. */
+  turn(amount: number): Change;
+  /** If given, what to offer instead, once the least amount is known. */
+  settle?(amount: number): Change;
+}
+
+export class Dials {
+  constructor(
+    private readonly plan: Plan,
+    private readonly catalog: Catalog,
+  ) {}
+
+  /** The most that a member can give: a constraint goes, and a resource has enough for all. */
+  release(member: Member): Change {
+    if (isResource(member)) {
+      const dial = this.capacity(member);
+      return dial.turn(dial.most);
+    }
+    const sentence = () => {
+      if (isPin(member)) return `Unpin ${activityLabel(this.plan, member.activity)}.`;
+      return `Drop the ${NOUNS[member.kind]}: ${clause(this.plan, member, this.catalog)}`;
+    };
+    return { kind: 'DROP_CONSTRAINT', member, event: { type: 'removeConstraint', id: member.id }, sentence };
+  }
+
+  /** `makespan` is that of some schedule without the member, which allows for the waits that plugins add. */
+  of(member: Member, makespan: number): Dial[] {
+    const reach = horizonOf(this.plan) + makespan;
+    const dials = isResource(member) ? [this.capacity(member)] : this.ofConstraint(member, reach);
+    return dials.filter(({ most }) => most > 0);
+  }
+
+  private ofConstraint(constraint: Constraint, reach: number): Dial[] {
+    const latest = Math.min(MAX_TIME, reach);
+    switch (constraint.kind) {
+      case 'PLUGIN':
+        return [];
+      case 'DEADLINE':
+        return [{ most: latest - constraint.at, turn: (amount) => this.extended(constraint, amount) }];
+      case 'WINDOW':
+        return WINDOW_BOUNDS.flatMap((bound) => {
+          const time = constraint[bound];
+          if (time === undefined) return [];
+          const [sign, most] = bound.startsWith('earliest') ? [-1, time] : [1, latest - time];
+          const moved = (amount: number) => retimed(this.plan, constraint, bound, time + sign * amount);
+          const turn = (amount: number) => this.loosened(constraint, moved(amount), amount);
+          // What needs all of the least amount lies at the very end of it, so a pin can follow.
+          const settle = (amount: number) => this.repinned(constraint, time + sign * amount);
+          return { most, turn, settle: isPin(constraint) ? settle : undefined };
+        });
+      case 'OUTAGE':
+        return this.ofOutage(constraint);
+    }
+    const { kind, minLag = 0, maxLag } = constraint;
+    const lowest = kind === 'PRECEDENCE' ? -latest : kind === 'OVERLAP' ? 1 : 0;
+    const lower = (amount: number): Change => ({
+      ...this.loosened(constraint, { ...constraint, minLag: minLag - amount }, amount),
+      makesLead: minLag >= 0 && amount > minLag,
+    });
+    const dials = [{ most: minLag - lowest, turn: lower }];
+    if (maxLag === undefined) return dials;
+    const raise = (amount: number) => this.loosened(constraint, { ...constraint, maxLag: maxLag + amount }, amount);
+    return [...dials, { most: latest - maxLag, turn: raise }];
+  }
+
+  /** An outage that would be left with no length or no amount is dropped instead. */
+  private ofOutage(outage: Outage): Dial[] {
+    const { plan } = this;
+    const { start, end, resource } = outage;
+    const taken = outage.amount ?? plan.resources.find(({ id }) => id === resource)!.capacity;
+    const shorten = (field: 'start' | 'end', time: number, amount: number) =>
+      this.loosened(outage, retimed(plan, outage, field, time), amount, 'Shorten');
+    const lessen = (amount: number) =>
+      this.loosened(outage, { ...outage, amount: taken - amount }, amountLabel(plan, resource, amount), 'Lessen');
+    return [
+      { most: end - start - 1, turn: (amount) => shorten('start', start + amount, amount) },
+      { most: end - start - 1, turn: (amount) => shorten('end', end - amount, amount) },
+      { most: taken - 1, turn: lessen },
+    ];
+  }
+
+  /** An outage with no amount takes the whole of any capacity, so only the others count towards what is enough. */
+  private capacity(resource: Resource): Dial {
+    const { plan } = this;
+    const { id, capacity } = resource;
+    let enough = 0;
+    for (const { demands } of plan.activities) if (Object.hasOwn(demands, id)) enough += demands[id];
+    for (const outage of plan.constraints) {
+      if (outage.kind === 'OUTAGE' && outage.resource === id) enough += outage.amount ?? 0;
+    }
+    const turn = (amount: number): Change => ({
+      kind: 'RAISE_CAPACITY',
+      member: resource,
+      event: { type: 'updateResource', id, capacity: capacity + amount },
+      sentence: () => {
+        const [from, to] = [capacity, capacity + amount].map((each) => amountLabel(plan, id, each));
+        return `Raise the capacity of ${resourceLabel(plan, id)} from ${from} to ${to}.`;
+      },
+    });
+    return { most: Math.max(0, Math.min(enough, MAX_AMOUNT) - capacity), turn };
+  }
+
+  private loosened(member: Constraint, constraint: Constraint, by: number | string, verb = 'Loosen'): Change {
+    const sentence = () => {
+      const amount = typeof by === 'number' ? lengthLabel(this.plan, by) : by;
+      return `${verb} the ${NOUNS[member.kind]} by ${amount}: ${clause(this.plan, constraint, this.catalog)}`;
+    };
+    return { kind: 'LOOSEN_CONSTRAINT', member, event: { type: 'updateConstraint', constraint }, sentence };
+  }
+
+  private extended(deadline: Deadline, amount: number): Change {
+    const { plan } = this;
+    const constraint = retimed(plan, deadline, 'at', deadline.at + amount);
+    const sentence = () =>
+      `Extend the deadline by ${lengthLabel(plan, amount)}, to ${timeLabel(plan, constraint.at, 'end')}.`;
+    return { kind: 'EXTEND_DEADLINE', member: deadline, event: { type: 'updateConstraint', constraint }, sentence };
+  }
+
+  private repinned(pin: Window, start: number): Change {
+    const { plan } = this;
+    const constraint = retimed(plan, retimed(plan, pin, 'earliestStart', start), 'latestStart', start);
+    const [from, to] = [pin.earliestStart!, start].map((time) => timeLabel(plan, time));
+    const sentence = () => `Move the pin of ${activityLabel(plan, pin.activity)} from ${from} to ${to}.`;
+    return { kind: 'LOOSEN_CONSTRAINT', member: pin, event: { type: 'updateConstraint', constraint }, sentence };
+  }
+}
+
+const NOUNS: Readonly<Record<Constraint['kind'], string>> = {
+  PRECEDENCE: 'link',
+  OVERLAP: 'overlap',
+  DISJUNCTION: 'rule',
+  WINDOW: 'window',
+  DEADLINE: 'deadline',
+  OUTAGE: 'outage',
+  PLUGIN: 'rule',
+};

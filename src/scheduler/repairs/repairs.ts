@@ -1,0 +1,86 @@
+import type { Plan, Starts } from '../../model/plan.js';
+import type { Environment } from '../environment.js';
+import type { PlanSolver } from '../plan-solver.js';
+import { abridged } from '../reasons/wording.js';
+import type { Conflict, Repair } from '../result.js';
+import type { Clock } from '../search/clock.js';
+import { Dials, isResource } from './dials.js';
+import { firmness, Members } from './members.js';
+import { severalRemedies } from './several.js';
+import { singleRemedies } from './singles.js';
+import { Trials, type Remedy } from './trials.js';
+
+/** The rest of the time is for finding the makespan that each repair leads to. */
+const FINDING_SHARE = 0.7;
+
+export interface RepairRequest {
+  readonly clock: Clock;
+  readonly previous: Starts | undefined;
+  readonly compact: boolean;
+  /** One of the plan's conflicts, if any is known. */
+  readonly conflict: Conflict | undefined;
+}
+
+/** Checked ways out of an infeasible plan, best first. A plan that has a schedule has none. */
+export function findRepairs(
+  plan: Plan,
+  solver: PlanSolver,
+  { registry }: Environment,
+  request: RepairRequest,
+): Repair[] {
+  const { clock, previous } = request;
+  const trials = new Trials(plan, solver, clock, previous);
+  const conflict =
+    request.conflict ?? clock.within(0.5, () => trials.solve([], { upTo: 'ANY', withConflict: true })).conflict;
+  if (!conflict) return [];
+
+  const dials = new Dials(plan, registry);
+  const members = new Members(plan, previous);
+  const suspects = members.of(conflict);
+  let remedies = clock.within(FINDING_SHARE, () => singleRemedies(trials, dials, suspects));
+  if (remedies.length === 0) remedies = clock.within(0.85, () => severalRemedies(trials, dials, members));
+
+  const isLoop = suspects.every((member) => !isResource(member) && member.kind === 'PRECEDENCE');
+  return ranked(priced(trials, remedies, request), isLoop).map(({ changes, schedule }) => ({
+    kind: changes.length > 1 ? 'SEVERAL' : changes[0].kind,
+    sentence: abridged(changes.map((change) => change.sentence())),
+    events: changes.map(({ event }) => event),
+    makespan: schedule.makespan,
+    optimal: schedule.makespan <= schedule.lowerBound,
+  }));
+}
+
+/** Gives each remedy the schedule that the plan's policy would. Those not settled at once share the time that is left. */
+function priced(trials: Trials, remedies: readonly Remedy[], { clock, previous, compact }: RepairRequest): Remedy[] {
+  const isSteadiest = trials.plan.settings?.policy === 'STEADIEST' && previous !== undefined && !compact;
+  const result = [...remedies];
+  for (let turn = 0, waiting = [...result.keys()]; turn < 2; turn++) {
+    waiting = waiting.filter((index, at, all) => {
+      if (clock.isUp()) return false;
+      const { changes, schedule: known } = result[index];
+      const request = isSteadiest ? {} : ({ upTo: 'SHORTEST', previous: known.starts } as const);
+      const { status, schedule } = clock.within(1 / (all.length - at), () => trials.solve(changes, request));
+      if (schedule) result[index] = { changes, schedule };
+      return isSteadiest ? !schedule?.fewestMovesProved : status !== 'OPTIMAL';
+    });
+  }
+  return result;
+}
+
+/**
+ * Changing a number comes before giving a link a lead, and that before dropping a constraint; but a loop is mended by
+ * dropping a link. Then the shortest makespan comes first, and then what is easiest to change.
+ */
+function ranked(remedies: readonly Remedy[], isLoop: boolean): Remedy[] {
+  const keyOf = ({ changes, schedule }: Remedy) => {
+    const harshness = changes.map(({ kind, makesLead }) =>
+      kind === 'DROP_CONSTRAINT' ? 2 : makesLead ? (isLoop ? 3 : 1) : 0,
+    );
+    const sum = (values: readonly number[]) => values.reduce((sum, value) => sum + value, 0);
+    return [sum(harshness), changes.length, schedule.makespan, sum(changes.map(({ member }) => firmness(member)))];
+  };
+  return remedies
+    .map((remedy) => ({ remedy, key: keyOf(remedy) }))
+    .sort((a, b) => a.key.map((value, at) => value - b.key[at]).find((difference) => difference !== 0) ?? 0)
+    .map(({ remedy }) => remedy);
+}
