@@ -6,15 +6,22 @@ import {
   type GraphQLNamedType,
   type GraphQLSchema,
   isInterfaceType,
+  isIntrospectionType,
   isListType,
   isObjectType,
   Kind,
+  SchemaMetaFieldDef,
   type SelectionNode,
   type SelectionSetNode,
+  TypeMetaFieldDef,
 } from 'graphql';
 import type { Marks } from './fields.js';
 
 const DEFAULT_LIST_SIZE = 10;
+/** Prices the usual introspection query at about half of the limit. */
+const META_LIST_SIZE = 8;
+
+const META_FIELDS = new Map([SchemaMetaFieldDef, TypeMetaFieldDef].map((field) => [field.name, field]));
 
 /**
  * The cost of a document's dearest operation: each field's own, plus that of its selection times the expected length
@@ -43,9 +50,11 @@ export function costOf(schema: GraphQLSchema, document: DocumentNode): number {
     if (node.kind === Kind.INLINE_FRAGMENT) {
       return ofSet(node.selectionSet, node.typeCondition ? schema.getType(node.typeCondition.name.value) : parent);
     }
-    const field = isObjectType(parent) || isInterfaceType(parent) ? parent.getFields()[node.name.value] : undefined;
+    const fields = isObjectType(parent) || isInterfaceType(parent) ? parent.getFields() : undefined;
+    const field = META_FIELDS.get(node.name.value) ?? fields?.[node.name.value];
     if (!field) return 1 + ofSet(node.selectionSet, undefined);
-    const { cost = 1, listSize = DEFAULT_LIST_SIZE } = field.extensions as Marks;
+    const usualSize = parent && isIntrospectionType(parent) ? META_LIST_SIZE : DEFAULT_LIST_SIZE;
+    const { cost = 1, listSize = usualSize } = field.extensions as Marks;
     const times = isListType(getNullableType(field.type)) ? listSize : 1;
     return cost + times * ofSet(node.selectionSet, getNamedType(field.type));
   };

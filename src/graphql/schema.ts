@@ -14,7 +14,7 @@ import { CONSTRAINT_TYPES } from './types/constraints.js';
 
 const ROOT_DESCRIPTIONS = {
   Query: 'Reading. Nothing here changes anything.',
-  Mutation: 'Changing. An answer means that the change is on disk; an error, that nothing was changed.',
+  Mutation: 'Changing. An answer means that the change is on disk. A mutation that is refused changes nothing.',
   Subscription: 'Live updates, over a WebSocket. Each ends with an error when your access does.',
 };
 

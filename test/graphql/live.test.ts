@@ -114,6 +114,15 @@ test('a hard solve shows its progress, and holds up neither reads nor another pr
   await progress.until(({ schedule }) => schedule.revision === 2 && schedule.final);
 });
 
+test('a client that keeps asking and never reads is dropped', async () => {
+  const { socket, send, closed } = await openSocket(server.url, server.admin.token);
+  socket.pause();
+  // Each ping is answered with its own payload.
+  const payload = { padding: 'x'.repeat(2 ** 20) };
+  for (let i = 0; i < 64; i++) send({ type: 'ping', payload });
+  expect(await closed).toBe(1006);
+});
+
 test('a reader that stalls delays nobody, is sent a bounded backlog, and still ends on the latest schedule', async () => {
   const { admin } = server;
   // Each update is about a megabyte, so that the operating system's buffers hold only a few.

@@ -86,8 +86,14 @@ describe('HTTP and WebSocket give the same refusal', () => {
   });
 });
 
-test('introspection is within the limits', async () => {
-  const { __schema } = await server.as().request(getIntrospectionQuery({ oneOf: true }));
+test('introspection is within the limits, and many times over it is not', async () => {
+  const many = `{ ${times(5, (i) => `s${i}: __schema { types { ...FullType } }`)} }`;
+  const fragments = getIntrospectionQuery().replace(/^.*?(?=fragment)/s, '');
+  await expect(server.as().request(many + fragments)).rejects.toThrow(/costs \d+/);
+
+  const { __schema } = await server
+    .as()
+    .request(getIntrospectionQuery({ oneOf: true, specifiedByUrl: true, inputValueDeprecation: true }));
   expect(__schema.types.find(({ name }) => name === 'EventInput').isOneOf).toBe(true);
 });
 

@@ -13,8 +13,12 @@ import { rootFields } from './root-fields.js';
 
 const PING_INTERVAL_MS = 15_000;
 const CLOSE_GRACE_MS = 1000;
-/** A subscription sends nothing more until its last message has left, so only a client that keeps asking gets here. */
+/**
+ * A subscription sends nothing more until its last message has left, so only a client that keeps asking and does not
+ * read passes both of these. The first alone would drop one that is busy reading a few large answers.
+ */
 const MAX_UNSENT_BYTES = 32 * 2 ** 20;
+const MAX_UNSENT_MESSAGES = 8;
 
 const GOING_AWAY = 1001;
 const TRY_AGAIN_LATER = 1013;
@@ -88,14 +92,18 @@ export class GraphqlSockets {
       if (!connection.actor && stream.bytesRead > MAX_STRANGER_BYTES) socket.terminate();
     });
     socket.on('error', (error) => logger.debug({ cause: error.message }, 'A socket failed'));
+    let unsent = 0;
     const closed = this.protocol.opened(
       {
         protocol: socket.protocol,
         close: (code, reason) => socket.close(code, reason),
         send: (data) =>
           new Promise((resolve) => {
-            if (socket.bufferedAmount > MAX_UNSENT_BYTES) socket.terminate();
-            socket.send(data, () => resolve());
+            if (++unsent > MAX_UNSENT_MESSAGES && socket.bufferedAmount > MAX_UNSENT_BYTES) socket.terminate();
+            socket.send(data, () => {
+              unsent--;
+              resolve();
+            });
           }),
         onMessage: (handle) =>
           socket.on('message', (data: Buffer) => {

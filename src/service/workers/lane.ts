@@ -131,6 +131,7 @@ export class Lane {
       .take(ticket.subject, ticket.work, ticket.onProgress)
       .finally(() => {
         this.running.delete(thread);
+        thread.evict((projectId) => projectId === ticket.subject.projectId || this.waiting(projectId) > 0);
         this.dispatch();
       })
       .then((end) => ticket.resolve({ ...end, elapsedMs: performance.now() - since }), ticket.reject);

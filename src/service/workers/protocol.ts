@@ -13,6 +13,8 @@ export const CELL = {
   heartbeat: 1,
   /** 1 + the index of the plugin whose code is running, or 0. */
   plugin: 2,
+  /** The megabytes that the worker holds in buffers, which its heap limit does not cover. */
+  buffersMb: 3,
 } as const;
 
 export interface WorkerData {

@@ -120,7 +120,6 @@ export class SolverThread {
     if (!caller) return;
     if (report.type === 'done') {
       this.bytes = report.bytes;
-      this.evict();
       return caller.resolve(report);
     }
     this.plans.delete(caller.projectId);
@@ -136,13 +135,14 @@ export class SolverThread {
   }
 
   /** The thread's memory is known only as a whole, so each solver is taken to hold a share by its plan's size. */
-  private evict(): void {
+  evict(inUse: (projectId: string) => boolean): void {
     if (this.bytes <= this.options.idleBytes) return;
     const size = ({ activities, constraints }: Plan) => 100 + activities.length + constraints.length;
     const total = [...this.plans.values()].reduce((sum, plan) => sum + size(plan), 0);
     let excess = total * (1 - this.options.idleBytes / this.bytes);
     for (const [projectId, plan] of this.plans) {
-      if (excess <= 0 || this.plans.size === 1) break;
+      if (excess <= 0) break;
+      if (inUse(projectId)) continue;
       excess -= size(plan);
       this.forget(projectId);
     }

@@ -10,6 +10,7 @@ import { CELL, type Order, type Report, type Turn, type WorkerData } from './pro
 import { warmUp } from './warm-up.js';
 
 const PROGRESS_INTERVAL_MS = 100;
+const MEASURE_INTERVAL_MS = 20;
 
 if (!parentPort) throw new Error('This module runs only as a worker thread');
 const port = parentPort;
@@ -44,6 +45,7 @@ function take(turn: Turn): Report {
   let yielded = false;
   let heldBack: Result | undefined;
   let nextProgressAt = 0;
+  let nextMeasureAt = 0;
   const sendProgress = () => {
     if (!heldBack || performance.now() < nextProgressAt) return;
     report({ type: 'progress', result: heldBack });
@@ -55,6 +57,10 @@ function take(turn: Turn): Report {
     threads: turn.threads,
     interrupted() {
       cells[CELL.heartbeat]++;
+      if (performance.now() >= nextMeasureAt) {
+        cells[CELL.buffersMb] = getHeapStatistics().external_memory / 2 ** 20;
+        nextMeasureAt = performance.now() + MEASURE_INTERVAL_MS;
+      }
       sendProgress();
       return (yielded ||= Atomics.load(cells, CELL.yield) !== 0);
     },

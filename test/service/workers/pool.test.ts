@@ -87,6 +87,24 @@ test('idle solvers are dropped over the memory cap, and a dropped project is sti
   expect(roomy.load().liveSolvers).toBe(2);
 });
 
+test('a plugin that leaks buffers a little at each call is stopped and named', async () => {
+  const leak = `propagator({ activity }, plan, solver) {
+    solver.watch(plan.activity(activity).start);
+    // The wait makes it the usual place for the thread to be found, however loaded the machine is.
+    return { propagate: () => ((globalThis.kept ??= []).push(Buffer.alloc(2 ** 21, 1)), Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10), true) };
+  },`;
+  const folder = writeFiles({ 'leaks.mjs': pluginSource('leaks', leak) });
+  const pool = await startPool({ workerMemoryMb: 128 }, [join(folder, 'leaks.mjs')]);
+  const plan = hardPlan();
+  for (const { id } of plan.activities) {
+    plan.constraints.push({ id: `leak${id}`, kind: 'PLUGIN', plugin: 'leaks', params: { activity: id, time: 0 } });
+  }
+  await expect(startHard(pool, 'p', plan).outcome).rejects.toMatchObject({
+    plugin: 'leaks',
+    message: expect.stringContaining('128 MB'),
+  });
+});
+
 test('a project moves to another worker while a plugin hangs in its own', async () => {
   const folder = writeFiles({
     'hangs.mjs': pluginSource('hangs', 'propagator: () => ({ propagate() { for (;;); } }),'),
