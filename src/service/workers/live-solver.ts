@@ -24,11 +24,21 @@ export class LiveSolver {
         this.compacting = work.compact && (this.lastSolve.interrupted || !this.lastSolve.schedule);
         return this.lastSolve;
       case 'repairs':
-        return [];
+        // The conflict was found by another worker if the project has moved here since.
+        if (!this.lastSolve?.conflict) this.lastSolve = scheduler.solve({ ...limits, onProgress: undefined });
+        return this.lastSolve.conflict ? scheduler.repairs(limits) : [];
       case 'preview':
         return scheduler.preview(work.events, limits);
-      default:
-        throw new Error(`the scheduler cannot answer ${work.kind} yet`);
+      case 'whyStart':
+        return scheduler.whyStart(work.activityId, limits);
+      case 'whyNotAt':
+        return scheduler.whyNotAt(work.activityId, work.start, limits);
+      case 'whyNotSooner':
+        return scheduler.whyNotSooner(limits);
+      case 'whyMoved':
+        return scheduler.whyMoved(work.moves);
+      case 'analyse':
+        return scheduler.analyse(limits);
     }
   }
 
