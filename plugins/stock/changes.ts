@@ -1,4 +1,4 @@
-import { atLeast, atMost, type Bounds, type Fact, type PlanModel, type Variable } from 'slackline/plugin';
+import { atLeast, atMost, type Bounds, type Fact, type PlanModel, type Task, type Variable } from 'slackline/plugin';
 import type { StockParams } from './params.js';
 
 /** A change of level at the time `direction * start + offset`, or just `offset` if it has no start. */
@@ -7,6 +7,8 @@ export interface Change {
   readonly direction: 1 | -1;
   readonly offset: number;
   readonly amount: number;
+  /** Set on a loss that is undone later: the gain that undoes it, which the ledger does not list again. */
+  readonly refund?: Change;
 }
 
 /**
@@ -21,29 +23,39 @@ export interface Ledger {
 
 export function ledgersOf(params: StockParams, plan: PlanModel): Ledger[] {
   const { initial = 0, minimum = 0, maximum, activities, deliveries = [] } = params;
-  const changes = [
-    ...deliveries.map(({ time, amount }): Change => ({ direction: 1, offset: time, amount })),
-    ...activities.flatMap(({ activity, consumes = 0, produces = 0 }): Change[] => {
-      const { start, duration } = plan.activity(activity);
-      const at = (offset: number, amount: number): Change => ({ start, direction: 1, offset, amount });
-      return duration === 0 ? [at(0, produces - consumes)] : [at(0, -consumes), at(duration, produces)];
-    }),
-  ]
-    .filter(({ amount }) => amount !== 0)
-    .sort((a, b) => Math.abs(a.amount) - Math.abs(b.amount));
+  const ledger = (level: number, sign: 1 | -1): Ledger => ({
+    initial: level,
+    changes: [
+      ...deliveries.map(({ time, amount }): Change => ({ direction: 1, offset: time, amount: sign * amount })),
+      ...activities.flatMap(({ activity, consumes = 0, produces = 0 }) =>
+        changesOf(plan.activity(activity), -sign * consumes, sign * produces),
+      ),
+    ]
+      .filter(({ amount }) => amount !== 0)
+      .sort((a, b) => Math.abs(a.amount) - Math.abs(b.amount)),
+  });
+  const forwards = [ledger(initial - minimum, 1), ...(maximum === undefined ? [] : [ledger(maximum - initial, -1)])];
+  return forwards.flatMap((each) => [each, backwards(each)]);
+}
 
-  const forwards: Ledger[] = [{ initial: initial - minimum, changes }];
-  if (maximum !== undefined) {
-    const room = changes.map((change) => ({ ...change, amount: -change.amount }));
-    forwards.push({ initial: maximum - initial, changes: room });
-  }
-  return forwards.flatMap((ledger) => [ledger, backwards(ledger)]);
+/** What an activity takes and gives back is kept apart, so that it is never counted as given before it is taken. */
+function changesOf({ start, duration }: Task, atStart: number, atEnd: number): Change[] {
+  const at = (offset: number, amount: number): Change => ({ start, direction: 1, offset, amount });
+  if (duration === 0) return [at(0, atStart + atEnd)];
+  const held = Math.max(0, Math.min(-atStart, atEnd));
+  return [at(0, atStart + held), at(duration, atEnd - held), { ...at(0, -held), refund: at(duration, held) }];
 }
 
 function backwards({ initial, changes }: Ledger): Ledger {
+  const undo = ({ start, offset, amount }: Change): Change => ({
+    start,
+    direction: -1,
+    offset: -offset,
+    amount: -amount,
+  });
   return {
-    initial: changes.reduce((level, { amount }) => level + amount, initial),
-    changes: changes.map(({ start, offset, amount }) => ({ start, direction: -1, offset: -offset, amount: -amount })),
+    initial: changes.reduce((level, { amount, refund }) => (refund ? level : level + amount), initial),
+    changes: changes.map((change) => (change.refund ? { ...undo(change.refund), refund: undo(change) } : undo(change))),
   };
 }
 
@@ -60,6 +72,11 @@ export function latest({ start, direction, offset }: Change, bounds: Bounds): nu
 /** When the change happens if all goes well: a gain at its earliest, a loss at its latest. */
 export function bestTime(change: Change, bounds: Bounds): number {
   return change.amount > 0 ? earliest(change, bounds) : latest(change, bounds);
+}
+
+/** Whether the level at `time` includes the change even if all goes well. */
+export function counts(change: Change, bounds: Bounds, time: number): boolean {
+  return bestTime(change, bounds) <= time && !(change.refund && earliest(change.refund, bounds) <= time);
 }
 
 export function notBefore(start: Variable, { direction, offset }: Change, time: number): Fact {

@@ -1,5 +1,5 @@
 import type { Bounds, Fact, Reason, Solver, Variable } from 'slackline/plugin';
-import { bestTime, type Change, earliest, latest, type Ledger, notAfter, notBefore } from './changes.js';
+import { bestTime, type Change, counts, earliest, latest, type Ledger, notAfter, notBefore } from './changes.js';
 
 /** From `time` until the next step, the level can be no higher than `level`. */
 interface Step {
@@ -7,16 +7,16 @@ interface Step {
   level: number;
 }
 
-/** An activity that takes from the level and gives back later, such as one that ties up cash or borrows a tool. */
-interface Loan {
+/** A loss that can be delayed, with all that must be there when it happens. */
+interface Claim {
   readonly start: Variable;
   readonly loss: Change;
-  readonly gain: Change;
+  readonly need: number;
 }
 
-/** Keeps a ledger that begins and ends at 0 or more from falling below 0 in between, by delaying losses until they can be afforded. */
+/** Keeps a ledger that begins and ends at 0 or more from falling below 0 in between, by delaying losses. */
 export class Shortage {
-  readonly #loans: Loan[] = [];
+  readonly #claims: readonly Claim[];
 
   /** @param id Comes back to `explain` as its first number. */
   constructor(
@@ -24,39 +24,50 @@ export class Shortage {
     private readonly ledger: Ledger,
     private readonly solver: Solver,
   ) {
-    const gains = new Map(ledger.changes.filter(({ amount }) => amount > 0).map((gain) => [gain.start, gain]));
-    for (const loss of ledger.changes) {
-      const gain = gains.get(loss.start);
-      if (loss.start === undefined || loss.amount > 0 || !gain || gain.offset < loss.offset) continue;
-      this.#loans.push({ start: loss.start, loss, gain });
-    }
+    const losses = ledger.changes.filter(({ amount }) => amount < 0);
+    const forGood = new Map(losses.filter(({ refund }) => !refund).map(({ start, amount }) => [start, -amount]));
+    this.#claims = losses.flatMap((loss) => {
+      const { start, amount, refund } = loss;
+      return start === undefined ? [] : [{ start, loss, need: (refund ? (forGood.get(start) ?? 0) : 0) - amount }];
+    });
   }
 
   propagate(): boolean {
-    const { solver, ledger } = this;
+    const { solver } = this;
     const steps = this.#bestProfile();
     const lowest = steps.reduce((a, b) => (b.level < a.level ? b : a));
     if (lowest.level < 0) return solver.fail(solver.lazy(this.id, lowest.time, -1));
 
-    // The profile stays valid while losses are delayed, though their own gains then come later than it supposes.
-    for (const [index, change] of ledger.changes.entries()) {
-      if (change.start === undefined || lowest.level + change.amount >= 0) continue;
-      const time = lastShortage(steps, -change.amount, earliest(change, solver), latest(change, solver));
+    // The profile stays an upper bound while losses are delayed, and the next call tightens it.
+    for (const [index, claim] of this.#claims.entries()) {
+      const { loss, need } = claim;
+      if (lowest.level >= need) continue;
+      const until = Math.min(latest(loss, solver), loss.refund ? earliest(loss.refund, solver) : Infinity);
+      const time = lastShortage(steps, need, earliest(loss, solver), until);
       if (time === undefined) continue;
-      if (!this.#delay(change.start, change, time + 1, solver.lazy(this.id, time, index))) return false;
-      if (this.#loans.some(({ loss }) => loss === change) && !this.#delayLoans(time + 1)) return false;
+      if (!this.#delay(claim, time + 1, solver.lazy(this.id, time, index))) return false;
+      if (loss.refund && !this.#delayTogether(time + 1)) return false;
     }
     return true;
   }
 
-  /** Why the level at `time` is negative, or would be if the change at `index` had happened by then. */
+  /** Why the level at `time` is negative, or would be if the claim at `index` had been met by then. */
   explain(bounds: Bounds, time: number, index: number): Fact[] {
-    const need = index < 0 ? 0 : -this.ledger.changes[index].amount;
-    return this.#whyBelow(need, bounds, time, time + 1, this.ledger.changes);
+    const { changes } = this.ledger;
+    if (index < 0) return this.#whyBelow(0, bounds, time, time + 1, changes);
+    const { start, loss, need } = this.#claims[index];
+    const facts = this.#whyBelow(need, bounds, time, time + 1, changes);
+    return loss.refund ? [...facts, notBefore(start, loss.refund, time + 1)] : facts;
   }
 
   #bestProfile(): Step[] {
-    const timed = this.ledger.changes.map((change) => ({ time: bestTime(change, this.solver), level: change.amount }));
+    const timed: Step[] = [];
+    for (const change of this.ledger.changes) {
+      const time = bestTime(change, this.solver);
+      if (!counts(change, this.solver, time)) continue;
+      timed.push({ time, level: change.amount });
+      if (change.refund) timed.push({ time: earliest(change.refund, this.solver), level: -change.amount });
+    }
     const steps: Step[] = [{ time: -Infinity, level: this.ledger.initial }];
     for (const { time, level: amount } of timed.sort((a, b) => a.time - b.time)) {
       const last = steps[steps.length - 1];
@@ -67,31 +78,31 @@ export class Shortage {
   }
 
   /**
-   * Loans that cannot be afforded at `from` would wait for their own and each other's returns, and so creep through
-   * the horizon one duration at a time. But the first of them to start has none of those returns, so they all wait for
-   * a gain from elsewhere.
+   * Activities that take and give back, and that cannot be afforded at `from`, would wait for their own and each
+   * other's ends, and so creep through the horizon one duration at a time. But the first of them to start has had
+   * nothing from the others, so they all wait for a gain from elsewhere.
    */
-  #delayLoans(from: number): boolean {
+  #delayTogether(from: number): boolean {
     const { solver, ledger } = this;
     const level = levelAt(ledger.initial, ledger.changes, solver, from);
-    const blocked = this.#loans.filter(
-      ({ loss }) => level + loss.amount < 0 && earliest(loss, solver) >= from && latest(loss, solver) > from,
+    const blocked = this.#claims.filter(
+      ({ loss, need }) => loss.refund && level < need && earliest(loss, solver) >= from && latest(loss, solver) > from,
     );
     if (blocked.length === 0) return true;
 
     const starts = new Set<Variable | undefined>(blocked.map(({ start }) => start));
     const others = ledger.changes.filter(({ start }) => !starts.has(start));
     const until = others.reduce((first, change) => {
-      const time = earliest(change, solver);
-      return change.amount > 0 && time > from ? Math.min(first, time) : first;
+      const gain = awaitedGain(change, solver, from);
+      return gain ? Math.min(first, earliest(gain, solver)) : first;
     }, Infinity);
-    const need = blocked.reduce((least, { loss }) => Math.min(least, -loss.amount), Infinity);
+    const least = blocked.reduce((smallest, { need }) => Math.min(smallest, need), Infinity);
     const reason = [
       ...blocked.map(({ start, loss }) => notBefore(start, loss, from)),
-      ...this.#whyBelow(need, solver, from, until, others),
+      ...this.#whyBelow(least, solver, from, until, others),
     ];
     if (until === Infinity) return solver.fail(reason);
-    return blocked.every(({ start, loss }) => this.#delay(start, loss, until, reason));
+    return blocked.every((claim) => this.#delay(claim, until, reason));
   }
 
   /** Why these changes leave less than `need` throughout [from, until): losses are past, and gains are yet to come. */
@@ -100,30 +111,43 @@ export class Shortage {
     const facts: Fact[] = [];
     for (const change of changes) {
       const { start, amount } = change;
-      const isGain = amount > 0;
-      if (start === undefined || isGain === bestTime(change, bounds) <= from) continue;
-      if (Math.abs(amount) <= slack) slack -= Math.abs(amount);
-      else facts.push(isGain ? notBefore(start, change, until) : notAfter(start, change, from));
+      const isLost = amount < 0 && counts(change, bounds, from);
+      const gain = awaitedGain(change, bounds, from);
+      if (start === undefined || !(isLost || gain)) continue;
+      if (Math.abs(amount) <= slack) {
+        slack -= Math.abs(amount);
+        continue;
+      }
+      if (isLost) facts.push(notAfter(start, change, from));
+      if (gain) facts.push(notBefore(start, gain, until));
     }
     return facts;
   }
 
-  #delay(start: Variable, change: Change, time: number, reason: Reason): boolean {
-    const { bound, value } = notBefore(start, change, time);
+  #delay({ start, loss }: Claim, time: number, reason: Reason): boolean {
+    const { bound, value } = notBefore(start, loss, time);
     return bound === 'min' ? this.solver.setMin(start, value, reason) : this.solver.setMax(start, value, reason);
   }
 }
 
 function levelAt(initial: number, changes: readonly Change[], bounds: Bounds, time: number): number {
-  return changes.reduce((level, change) => (bestTime(change, bounds) <= time ? level + change.amount : level), initial);
+  return changes.reduce((level, change) => (counts(change, bounds, time) ? level + change.amount : level), initial);
+}
+
+/** The gain by which a change can raise the best level after `time`, if there is one. */
+function awaitedGain(change: Change, bounds: Bounds, time: number): Change | undefined {
+  if (counts(change, bounds, time)) return change.refund;
+  return change.amount > 0 ? change : undefined;
 }
 
 /** The last time in [from, until) at which the level is below `need`. */
 function lastShortage(steps: readonly Step[], need: number, from: number, until: number): number | undefined {
-  if (from === until) return undefined;
-  for (let next = steps.length - 1; next > 0 && steps[next].time > from; next--) {
-    const { time, level } = steps[next - 1];
-    if (time < until && level < need) return Math.min(steps[next].time, until) - 1;
+  let end = until;
+  for (let at = steps.length - 1; end > from; at--) {
+    const { time, level } = steps[at];
+    if (time >= end) continue;
+    if (level < need) return end - 1;
+    end = time;
   }
   return undefined;
 }

@@ -57,6 +57,11 @@ describe('the propagator', () => {
     expect(inferences.length).toBeLessThan(10);
   });
 
+  test('counts on no more from an activity than it adds in all', () => {
+    const params = { initial: 1, activities: [use('a', 3, 3), use('b', 1, 2)] };
+    expect(propagate(stock, params, { a: [4, 0, FAR], b: [4, 0, FAR] }).bounds).toBeUndefined();
+  });
+
   test('passes the kit where the stock is scarce and comes back', () => {
     const sampleParams = ({ activities, integer, pick }) => ({
       initial: integer(0, 3),
