@@ -83,16 +83,22 @@ export class Analysis {
 
   /**
    * Before: `why` holds a conflict, and the root is settled.
-   * After: `why` holds the support with which the returned decisions, weakened as far as they can be, cause it.
+   * After: `why` holds the support with which the returned decisions, weakened as far as they can be, cause it. The
+   * trail must be backtracked to the root.
    */
-  decisions(): Fact[] {
+  decisions(): (Fact & { readonly level: number })[] {
     const { trail } = this;
     const decisions = [];
     this.begin(trail.endOf(0), trail.endOf(0));
     for (let entry = trail.size; this.open > 0;) {
       entry = this.takeOpenBefore(entry);
       if (trail.cause[entry] !== DECISION) this.resolve(entry);
-      else decisions.push({ variable: trail.variable[entry] as Variable, value: this.needed[entry] });
+      else
+        decisions.push({
+          variable: trail.variable[entry] as Variable,
+          value: this.needed[entry],
+          level: trail.levelOf[entry],
+        });
     }
     return decisions;
   }
@@ -115,6 +121,8 @@ export class Analysis {
     while (marked[entry] === 0) entry--;
     marked[entry] = 0;
     this.open--;
+    // What came later is about to be backtracked anyway, and would only be in the way of looking bounds up.
+    this.trail.undo(entry + 1);
     this.bump(entry);
     return entry;
   }

@@ -4,7 +4,7 @@ import { grown } from './growth.js';
 import type { Nogoods } from './nogoods.js';
 import type { Propagators } from './propagators.js';
 import { SUPPORT_WORDS, type Support } from './support.js';
-import { ARC, BROKEN_ARC, CYCLE, DECISION, LEARNED, NOGOOD, NONE, type Trail } from './trail.js';
+import { ARC, BROKEN_ARC, CYCLE, DECISION, NOGOOD, NONE, type Trail } from './trail.js';
 
 /**
  * Asks causes for their explanations, and settles the entries at the bottom of the trail: a settled entry has its
@@ -59,8 +59,6 @@ export class Explainer {
       if (trail.cause[entry] !== DECISION) this.explain(entry, trail.value[entry]);
       for (let at = 0; at < why.size; at++) this.addSupportOf(why.variables[at], why.values[at], why.support);
       this.settleNext(why.support);
-      // A root fact outlives the arc, nogood or propagator that made it.
-      if (trail.levelOf[entry] === 0) trail.cause[entry] = LEARNED;
     }
     if (trail.level === 0) trail.noteCount = 0;
   }

@@ -14,7 +14,8 @@ export class Stopped extends Error {}
 const STOPPED = new Stopped();
 
 /** Propagators that push each other towards a far bound, one step at a time, are stopped before memory runs out. */
-const LONGEST_TRAIL = 4_000_000;
+const LONGEST_TRAIL = 2_000_000;
+const LONGEST_UNSETTLED = 1000;
 const WORK_PER_ENTRY = 15;
 const WORK_BETWEEN_POLLS = 20_000;
 
@@ -42,6 +43,8 @@ export class Kernel {
 
   /** The entries before this one have been propagated. */
   private head = 0;
+  /** The entries before this one no longer name their causes. */
+  private sealed = 0;
   private nextPoll = WORK_BETWEEN_POLLS;
 
   constructor() {
@@ -99,7 +102,10 @@ export class Kernel {
 
   private poll(): void {
     this.nextPoll = this.trail.work + WORK_BETWEEN_POLLS;
-    if (this.trail.size > LONGEST_TRAIL || this.shouldStop()) throw STOPPED;
+    const { trail } = this;
+    // Explaining an entry takes longer the more have come after it, so a long propagation is settled as it goes.
+    if (trail.level <= 1 && trail.size > this.explainer.settled + LONGEST_UNSETTLED) this.explainer.settle(trail.level);
+    if (trail.size > LONGEST_TRAIL || this.shouldStop()) throw STOPPED;
   }
 
   /** A level is opened only at a fixed point, so going back to one leaves nothing to propagate. */
@@ -117,6 +123,10 @@ export class Kernel {
   reopen(): void {
     this.backtrack(0);
     this.explainer.settle(0);
+    // A root fact outlives the arc, nogood or propagator that made it.
+    const { trail } = this;
+    for (let entry = trail.size - 1; entry >= this.sealed; entry--) trail.cause[entry] = LEARNED;
+    this.sealed = trail.size;
   }
 
   /** Makes a fact true at the root, which must be settled. It must not be false there. */
@@ -128,7 +138,7 @@ export class Kernel {
 
   /** Has the nogoods see every root fact again, after some were taken from under their watches. */
   rewind(): void {
-    this.head = 0;
+    this.head = this.sealed = 0;
   }
 
   /** Reclaims the room of dropped nogoods and of the literals that only they used. */

@@ -135,6 +135,11 @@ export class Propagators {
     }
   }
 
+  /** Gives every costly propagator its next turn. */
+  rouse(): void {
+    for (const slot of this.slots) slot.rest = 0;
+  }
+
   clearQueues(): void {
     while (this.cheap.shift() ?? this.costly.shift());
   }

@@ -158,15 +158,11 @@ export class Search {
       why.size = 0;
       why.support.clear();
       why.add(variable ^ 1, 1 - value);
-      this.core = [assumption, ...this.assumedAmong(this.analysis.decisions())];
+      this.core = [assumption, ...this.analysis.decisions().filter(({ level }) => level === ASSUMPTION_LEVEL)];
+      this.kernel.backtrack(0);
       return false;
     }
     return true;
-  }
-
-  private assumedAmong(decisions: Fact[]): Fact[] {
-    const { trail } = this.kernel;
-    return decisions.filter(({ variable, value }) => trail.levelOf[trail.entryOf(variable, value)] > OBJECTIVE_LEVEL);
   }
 
   /** Gives the least value to some variable that the brancher left open. False if there is none. */
@@ -199,7 +195,7 @@ export class Search {
     }
 
     const decisions = analysis.decisions();
-    this.core = this.assumedAmong(decisions);
+    this.core = decisions.filter((decision) => decision.level === ASSUMPTION_LEVEL);
     const support = new Support();
     support.load(kernel.explainer.why.support.words, 0);
     kernel.reopen();

@@ -55,6 +55,10 @@ export class Support {
   }
 }
 
+/** For a fact of which nothing is known but that it holds now. */
+export const EVERY_PREMISE = new Support();
+EVERY_PREMISE.words.fill(-1)[0] = ~(1 << TEMPORARY);
+
 /** Hands out premises, reusing released ones so that few of them share a bit. */
 export class Premises {
   private count = 1;

@@ -6,6 +6,7 @@ import type { Suspects } from './encoding/encoding.js';
 import type { PluginListener } from './encoding/meters.js';
 import { ABSENT, type Times } from './encoding/nodes.js';
 import { isValid } from './encoding/validity.js';
+import { engageHelpers } from './portfolio/helpers.js';
 import type { Status } from './result.js';
 import { Attempt, type Candidate, type Goal } from './search/attempt.js';
 import type { Clock } from './search/clock.js';
@@ -27,6 +28,7 @@ export interface Request {
   readonly compact?: boolean;
   /** ANY ends at the first schedule, SHORTEST at the least makespan. Default: all that the policy asks. */
   readonly upTo?: 'ANY' | 'SHORTEST';
+  readonly threads?: number;
   /** Called with each better schedule, and without one now and then while the solve goes on. */
   readonly onProgress?: (improved: boolean, answer: () => Answer) => void;
 }
@@ -79,7 +81,7 @@ export class Engine {
       provedMs: provedMs ?? clock.elapsed(),
     });
     const attempt: Attempt = new Attempt(workspace, goal, clock, onProgress && (() => onProgress(true, answer)));
-    kernel.shouldStop = () => {
+    workspace.shouldStop = () => {
       onProgress?.(false, answer);
       return clock.isUp();
     };
@@ -88,7 +90,7 @@ export class Engine {
     if (attempt.best && request.upTo !== 'ANY') {
       if (goal.policy === 'SHORTEST') {
         const share = goal.previous && !request.upTo ? FIRST_AIM_SHARE : 1;
-        if (attempt.best.makespan > workspace.lowerBound) clock.within(share, () => new Shortening(attempt).run());
+        if (attempt.best.makespan > workspace.lowerBound) clock.within(share, () => this.shorten(attempt, request));
         if (attempt.best.makespan <= workspace.lowerBound) provedMs = clock.elapsed();
       }
       if (!request.upTo) fewestMovesProved = this.settle(attempt);
@@ -146,6 +148,12 @@ export class Engine {
     if (isEnough()) return;
     workspace.propagate();
     if (!attempt.best) findAny(attempt);
+  }
+
+  private shorten(attempt: Attempt, { threads = 1, settings }: Request): void {
+    const { registry, encoding } = this.workspace;
+    const join = (starts: Times) => engageHelpers(threads, registry, { problem: encoding.problem, settings, starts });
+    new Shortening(attempt, threads > 1 ? join : undefined).run();
   }
 
   /** Meets the rest of the policy. Returns whether the number of moves is proved least. */

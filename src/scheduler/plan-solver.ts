@@ -38,7 +38,7 @@ export class PlanSolver {
 
   solve(plan: Plan, request: PlanRequest): Result {
     const { engine } = this;
-    const { clock, previous, compact, upTo } = request;
+    const { clock, previous, compact, upTo, threads } = request;
     const { search, encoding } = engine.workspace;
     const { conflicts, decisions } = search;
     encoding.plugins.meters.reset();
@@ -63,7 +63,7 @@ export class PlanSolver {
     });
     const onProgress = request.onProgress && throttled((answer) => request.onProgress!(resultOf(answer)));
 
-    const answer = engine.solve({ clock, settings: plan.settings, previous, compact, upTo, onProgress });
+    const answer = engine.solve({ clock, settings: plan.settings, previous, compact, upTo, threads, onProgress });
     const needsConflict = answer.status === 'INFEASIBLE' && request.withConflict !== false;
     const result = resultOf(answer, needsConflict ? this.conflictOf(plan, clock) : undefined);
     if (result.schedule) engine.vouchFor(result.schedule.starts);

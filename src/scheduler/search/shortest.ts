@@ -1,50 +1,69 @@
+import { EVERY_PREMISE } from '../../kernel/support.js';
 import type { Times } from '../encoding/nodes.js';
+import type { Board } from '../portfolio/board.js';
 import type { Attempt } from './attempt.js';
 import { pullEarlyInKernel } from './early-starts.js';
 
 const P = (name: string, value: number) => Number(process.env[name] ?? value);
 const FIRST_BUDGET = P('FB', 30_000);
-const LARGEST_BUDGET = P('LB', 8_000_000);
+const LARGEST_BUDGET = P('LB', 4_000_000);
 const GAS = P('GAS', 1);
+const LNS = P('LNS', 1);
+const PROOF = P('PROOF', 1);
 const PROBE = P('PROBE', 0.1);
 const RPROBE = P('RPROBE', 1);
+/** Most solves end before this round, and so never pay for other threads or for the costlier methods. */
+const HARD_ROUND = 4;
 
 /**
  * Lowers the makespan of the attempt's best schedule and raises the bound, until they meet or time is up.
  *
- * Each round has a budget, twice that of the last, for each of: breeding schedules, searching for a shorter one than the
- * best, and refuting makespans from the bound upwards.
+ * Each round has a budget, twice that of the last, to share among: breeding schedules, searching neighbourhoods,
+ * searching all schedules for a shorter one, and refuting makespans from the bound upwards.
  */
 export class Shortening {
   private round = 0;
-  /** The round in which the population last gave a shorter schedule. */
-  private bredAt = 0;
+  private board: Board | undefined;
+  /** The schedule that neighbourhood search wanders from. It is as short as the best. */
+  private current: Times | undefined;
+  private currentMakespan = Infinity;
 
-  constructor(private readonly attempt: Attempt) {}
+  constructor(
+    private readonly attempt: Attempt,
+    /** Joins other threads, if there are any. */
+    private readonly join?: (starts: Times) => Board | undefined,
+  ) {}
 
   private get makespan(): number {
     return this.attempt.best!.makespan;
   }
 
-  private get isOver(): boolean {
-    return this.makespan <= this.attempt.workspace.lowerBound || this.attempt.clock.isUp();
+  run(): void {
+    try {
+      this.runRounds();
+      this.exchange();
+    } finally {
+      if (this.board?.seat === 0) this.board.stop();
+    }
   }
 
-  run(): void {
+  private runRounds(): void {
     const { workspace, goal } = this.attempt;
-    if (RPROBE && goal.previous && !this.isOver) {
+    if (RPROBE && goal.previous && !this.isOver()) {
       // Most events leave the optimum where it was, and a schedule for it close to the old one.
       workspace.prefer(goal.previous);
       this.probe(workspace.lowerBound, FIRST_BUDGET * RPROBE);
     }
-    for (; !this.isOver; this.round++) {
+    for (; !this.isOver(); this.round++) {
       const budget = Math.min(FIRST_BUDGET * 2 ** this.round, LARGEST_BUDGET);
-      if (this.round > 0) {
-        workspace.addOrders();
-        if (goal.strategy === 'LEARNING') this.breed(budget * this.breedingShare());
-      }
-      if (!this.descend(budget)) return;
-      if (this.round > 3) this.ascend(budget * PROBE);
+      const shares = this.shares();
+      if (this.round > 0) workspace.addOrders();
+      if (this.round === HARD_ROUND) this.board = this.join?.(this.attempt.best!.starts);
+      this.breed(budget * shares.breeding);
+      if (this.round === HARD_ROUND) this.bisectBound();
+      if (!this.descend(budget * shares.proof)) return;
+      this.wander(budget * shares.neighbourhoods);
+      if (this.round > HARD_ROUND) this.ascend(budget * shares.proof * PROBE);
       if (process.env.TRACE)
         console.error(
           this.round,
@@ -58,17 +77,57 @@ export class Shortening {
     }
   }
 
-  /** Proofs get most of the effort on a small plan, and breeding on a large one, where no proof is in sight. */
-  private breedingShare(): number {
-    const size = this.attempt.workspace.encoding.jobs.length;
-    return GAS * Math.min(8, (size / 60) ** 3 * (this.round - this.bredAt > 4 ? 0.5 : 1));
+  /** Proofs get most of the effort on a small plan, and little on a large one, where none is in sight. */
+  private shares(): { breeding: number; neighbourhoods: number; proof: number } {
+    const { workspace, goal } = this.attempt;
+    if (this.round === 0 || goal.strategy !== 'LEARNING') return { breeding: 0, neighbourhoods: 0, proof: 1 };
+    const size = workspace.encoding.jobs.length;
+    const heuristics = Math.min(8, (size / 60) ** 3);
+    return {
+      breeding: GAS * heuristics,
+      neighbourhoods: this.round > HARD_ROUND ? LNS * heuristics : 0,
+      proof: PROOF,
+    };
+  }
+
+  private isOver(): boolean {
+    this.exchange();
+    return this.makespan <= this.attempt.workspace.lowerBound || this.attempt.clock.isUp();
+  }
+
+  private exchange(): void {
+    const { board, attempt } = this;
+    if (!board) return;
+    const { kernel, makespan } = attempt.workspace.encoding;
+    attempt.offerUntested(board.shorterThan(this.makespan));
+    const bound = board.lowerBound();
+    if (bound > attempt.workspace.lowerBound) {
+      kernel.reopen();
+      kernel.assert(makespan, bound, EVERY_PREMISE);
+    }
+    board.post(attempt.best!.starts, this.makespan, attempt.workspace.lowerBound);
   }
 
   private breed(budget: number): void {
+    if (budget === 0) return;
     const { attempt } = this;
     const { lister, population } = attempt.workspace;
-    for (const end = lister.work + budget; lister.work < end && !this.isOver; lister.work += 100) {
-      if (attempt.offerListed(population.breed(this.makespan))) this.bredAt = this.round;
+    for (const end = lister.work + budget; lister.work < end && !this.isOver(); lister.work += 100) {
+      attempt.offerListed(population.breed(this.makespan));
+    }
+  }
+
+  private wander(budget: number): void {
+    const { attempt } = this;
+    const { workspace } = attempt;
+    const { trail } = workspace.encoding.kernel;
+    for (const end = trail.work + budget; trail.work < end && !this.isOver();) {
+      if (this.makespan < this.currentMakespan)
+        [this.current, this.currentMakespan] = [attempt.best!.starts, this.makespan];
+      const found = workspace.neighbourhoods.explore(this.current!, this.makespan);
+      if (!found) continue;
+      this.current = found;
+      this.accept(found);
     }
   }
 
@@ -77,7 +136,7 @@ export class Shortening {
     const { attempt } = this;
     const { workspace } = attempt;
     const { trail } = workspace.encoding.kernel;
-    for (const end = trail.work + budget; trail.work < end && !this.isOver;) {
+    for (const end = trail.work + budget; trail.work < end && !this.isOver();) {
       workspace.prefer(attempt.best!.starts);
       const outcome = workspace.explore(this.makespan - 1, attempt.brancher(), end - trail.work);
       if (outcome === 'STOPPED') return false;
@@ -86,41 +145,51 @@ export class Shortening {
     return true;
   }
 
+  /** Finds the least makespan that propagation alone does not refute, with the costly propagators awake. */
+  private bisectBound(): void {
+    const { workspace } = this.attempt;
+    for (let high = this.makespan; workspace.lowerBound < high && !this.isOver();) {
+      const target = (workspace.lowerBound + high - 1) >> 1;
+      workspace.encoding.kernel.propagators.rouse();
+      this.probe(target, 0);
+      if (workspace.lowerBound <= target) high = target;
+      // On a fine time scale the last digits are not worth their propagations.
+      if (high - workspace.lowerBound < high / 1000) return;
+    }
+  }
+
   /** Refutes makespans from the bound upwards, in steps that double while that succeeds. */
   private ascend(budget: number): void {
     const { workspace } = this.attempt;
     const { trail } = workspace.encoding.kernel;
-    for (let step = 0, end = trail.work + budget; trail.work < end && !this.isOver; step = 2 * step + 1) {
+    for (let step = 0, end = trail.work + budget; trail.work < end && !this.isOver();) {
       const target = Math.min(workspace.lowerBound + step, (workspace.lowerBound + this.makespan - 1) >> 1);
       this.probe(target, (end - trail.work) / (step === 0 ? 1 : 4));
-      if (workspace.lowerBound > target) continue;
-      if (step === 0) return;
-      step = -0.5;
+      if (workspace.lowerBound > target) step = 2 * step + 1;
+      else if (step > 0) step = 0;
+      else return;
     }
   }
 
   private probe(makespan: number, budget: number): void {
-    const { workspace } = this.attempt;
-    if (workspace.explore(makespan, this.attempt.brancher(true), budget) === 'SOLVED')
-      this.attempt.offer(workspace.solution());
+    const { attempt } = this;
+    const outcome = attempt.workspace.explore(makespan, attempt.brancher(true), budget);
+    if (outcome === 'SOLVED') attempt.offer(attempt.workspace.solution());
   }
 
   /** The search leaves gaps that packing closes, and on a fine time scale it would close them one unit at a time. */
   private accept(starts: Times): void {
     const { attempt } = this;
-    const { lister, lowerBound } = attempt.workspace;
+    const { workspace } = attempt;
+    const before = this.makespan;
     attempt.offer(starts);
-    if (this.makespan <= lowerBound) return;
+    if (this.makespan <= workspace.lowerBound) return;
+    const { lister } = workspace;
     const packed = new Int32Array(starts.length);
     const cost = lister.placeAndImprove(lister.orderBy(starts), packed, 1);
-    if (!(cost < this.makespan && lister.isFeasible(cost) && attempt.offerListed(packed))) this.tighten();
-    if (this.round > 1) attempt.workspace.population.adopt(attempt.best!.starts);
-  }
-
-  /** Where list scheduling cannot pack a schedule, the kernel does. */
-  private tighten(): void {
-    const { workspace } = this.attempt;
-    if (workspace.lister.network.isAcyclic && !workspace.hasPluginRules) return;
-    pullEarlyInKernel(this.attempt, undefined);
+    const isPacked = cost <= this.makespan && lister.isFeasible(cost) && attempt.offerListed(packed);
+    if (this.makespan === before) return;
+    if (!isPacked && (!lister.network.isAcyclic || workspace.hasPluginRules)) pullEarlyInKernel(attempt, undefined);
+    if (this.round > 1) workspace.population.adopt(attempt.best!.starts);
   }
 }

@@ -1,10 +1,10 @@
 import type { Brancher, Outcome } from '../../kernel/search.js';
-import { atMost, UNBOUNDED, type Fact, type Variable } from '../../kernel/variable.js';
+import { atMost, negated, UNBOUNDED, ZERO, type Fact, type Variable } from '../../kernel/variable.js';
 import { ABSENT, type JobNode, type Times } from '../encoding/nodes.js';
 import { putBack } from '../listing/single-moves.js';
 import type { Attempt } from './attempt.js';
 import { byActivity } from './branchers.js';
-import { MoveCounter } from './move-counter.js';
+import { Scaffold } from './scaffold.js';
 
 const P = (name: string, value: number) => Number(process.env[name] ?? value);
 const FIRST_BUDGET = P('SB', 3_000_000);
@@ -35,7 +35,7 @@ export class Steadiness {
   /** Jobs that cannot stay at all. */
   private forced = 0;
   private total: Variable | undefined;
-  private readonly counter: MoveCounter;
+  private readonly scaffold: Scaffold;
   private readonly brancher: Brancher;
   private readonly jobs: JobNode[];
 
@@ -46,7 +46,7 @@ export class Steadiness {
     private makespan: number,
   ) {
     const { workspace } = attempt;
-    this.counter = new MoveCounter(workspace.encoding.kernel);
+    this.scaffold = new Scaffold(workspace.encoding.kernel);
     this.brancher = byActivity(workspace, true);
     this.jobs = workspace.encoding.jobs.filter(({ index }) => previous[index] !== ABSENT);
   }
@@ -92,8 +92,8 @@ export class Steadiness {
     const { trail } = workspace.encoding.kernel;
     if (this.best.shift <= this.best.moved || this.best.shift >= UNBOUNDED || clock.isUp()) return;
     const assumptions = this.asFewMoves();
-    const shifts = this.jobs.map(({ start, index }) => this.counter.shift(start, this.previous[index]));
-    const total = this.counter.sum(shifts, 0);
+    const shifts = this.jobs.map(({ start, index }) => this.shiftFrom(start, this.previous[index]));
+    const total = this.scaffold.sum(shifts, 0);
     const end = trail.work + SHIFT_BUDGET;
     for (let low = this.best.moved, step = 1; low < this.best.shift && trail.work < end;) {
       const target = Math.max(low, this.best.shift - step);
@@ -106,7 +106,7 @@ export class Steadiness {
   }
 
   close(): void {
-    this.counter.remove();
+    this.scaffold.remove();
   }
 
   /** Gives a group of its own to each job that the makespan alone does not force to move. False if it was stopped. */
@@ -118,9 +118,25 @@ export class Steadiness {
       return trail.min(start) <= this.previous[index] && this.previous[index] <= trail.max(start);
     });
     this.least = this.forced = this.jobs.length - open.length;
-    this.movable = open.map(({ start, index }) => this.counter.moved(start, this.previous[index]));
+    this.movable = open.map(({ start, index }) => this.movedFrom(start, this.previous[index]));
     this.groups = this.movable.map((count) => ({ count, least: 0, size: 1 }));
     return true;
+  }
+
+  /** A Boolean that is true if the start is not the old one. */
+  private movedFrom(start: Variable, old: number): Variable {
+    const moved = this.scaffold.variable(0, 1);
+    this.scaffold.edge(ZERO, start, old, negated(moved));
+    this.scaffold.edge(start, ZERO, 0 - old, negated(moved));
+    return moved;
+  }
+
+  /** At least the distance from the old start. */
+  private shiftFrom(start: Variable, old: number): Variable {
+    const shift = this.scaffold.variable(0, UNBOUNDED);
+    this.scaffold.edge(start, shift, 0 - old);
+    this.scaffold.edge(negated(start), shift, old);
+    return shift;
   }
 
   private raiseLeast(budget: number): Outcome {
@@ -165,7 +181,7 @@ export class Steadiness {
       const least = core.reduce((sum, group) => sum + group.least, 1);
       const size = core.reduce((sum, group) => sum + group.size, 0);
       const counts = core.map(({ count }) => count);
-      if (least < size) this.groups.push({ count: this.counter.sum(counts, least), least, size });
+      if (least < size) this.groups.push({ count: this.scaffold.sum(counts, least), least, size });
     }
     this.cores = [];
   }
@@ -182,7 +198,7 @@ export class Steadiness {
   }
 
   private atMostMoves(moves: number): Fact {
-    this.total ??= this.counter.sum(this.movable, 0);
+    this.total ??= this.scaffold.sum(this.movable, 0);
     return atMost(this.total, moves - this.forced);
   }
 

@@ -8,12 +8,14 @@ import { ABSENT, type Times } from '../encoding/nodes.js';
 import { ListScheduler } from '../listing/list-scheduler.js';
 import { Population } from '../listing/population.js';
 import { Random } from '../random.js';
+import { Neighbourhoods } from './neighbourhoods.js';
 
 /** What is worked out from a problem when it is first needed, and dropped when the problem changes. */
 interface Derived {
   readonly version: number;
   lister?: ListScheduler;
   population?: Population;
+  neighbourhoods?: Neighbourhoods;
   horizon?: number;
   hasPluginRules?: boolean;
   isAttached?: true;
@@ -24,15 +26,18 @@ interface Derived {
 export class Workspace {
   readonly encoding: Encoding;
   readonly search: Search;
+  shouldStop: () => boolean = () => false;
   private cache: Derived = { version: -1 };
 
   constructor(
-    registry: Registry,
+    readonly registry: Registry,
     onPlugin: PluginListener | undefined,
     private readonly seed = 0,
   ) {
     this.encoding = new Encoding(registry, onPlugin);
     this.search = new Search(this.encoding.kernel);
+    // Constraints that push each other round a loop would go on far beyond the horizon.
+    this.encoding.kernel.shouldStop = () => this.shouldStop() || this.isInfeasible;
   }
 
   private get derived(): Derived {
@@ -49,6 +54,10 @@ export class Workspace {
 
   get population(): Population {
     return (this.derived.population ??= new Population(this.lister, new Random(this.seed)));
+  }
+
+  get neighbourhoods(): Neighbourhoods {
+    return (this.derived.neighbourhoods ??= new Neighbourhoods(this, new Random(this.seed)));
   }
 
   get horizon(): number {
@@ -78,6 +87,12 @@ export class Workspace {
   explore(makespan: number, brancher: Brancher, budget: number, assumptions?: readonly Fact[]): Outcome {
     this.attach();
     return this.search.run({ objective: atMost(this.encoding.makespan, makespan), assumptions, brancher, budget });
+  }
+
+  /** The same within any one fact, which must imply a bound on the makespan. */
+  exploreWithin(objective: Fact, brancher: Brancher, budget: number): Outcome {
+    this.attach();
+    return this.search.run({ objective, brancher, budget });
   }
 
   /** Reads the schedule that the search has just found. */
