@@ -80,17 +80,12 @@ function solve(scheduler: Scheduler, about: Omit<Answer, 'plan' | 'result'>): Re
   const moves = result.schedule?.moves ?? [];
   // A script that replays events is not kept waiting for words that it did not ask for.
   const explains = about.report !== undefined || !options.json;
-  const explainer = scheduler as {
-    whyMoved?(of: typeof moves): Answer['reasons'];
-    repairs?(within: typeof limits): Answer['repairs'];
-  };
   const answer: Answer = {
     ...about,
     plan: scheduler.plan,
     result,
-    reasons: explains && moves.length > 0 ? explainer.whyMoved?.(moves) : undefined,
-    repairs:
-      !options.json && result.status === 'INFEASIBLE' && !interrupted() ? explainer.repairs?.(limits) : undefined,
+    reasons: explains && moves.length > 0 ? scheduler.whyMoved(moves) : undefined,
+    repairs: !options.json && result.status === 'INFEASIBLE' && !interrupted() ? scheduler.repairs(limits) : undefined,
   };
   send({ kind: 'output', text: options.json ? answerJson(answer) : answerText(answer, columns) });
   return result;

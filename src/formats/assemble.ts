@@ -47,7 +47,10 @@ class Assembly {
       'from' in constraint ? [constraint.minLag, constraint.maxLag] : [],
     );
     clock.chooseUnit(
-      [...leaves.flatMap((task) => [task.duration, task.remaining]), ...lags].filter((length) => length !== undefined),
+      [
+        ...leaves.flatMap((task) => [task.duration, source.status === undefined ? undefined : task.remaining]),
+        ...lags,
+      ].filter((length) => length !== undefined),
     );
 
     const parsed = this.parse({

@@ -40,7 +40,7 @@ export function mergeInto(current: Plan, file: Plan, covers: ReadonlySet<Aspect>
   const oldActivities = new Map(old.activities.map((activity) => [activity.id, activity]));
   const activityIds = new Set(file.activities.map(({ id }) => id));
   const status = covers.has('status') ? unlessSame(old.status, file.status) : old.status;
-  const summaries = outlineOf(covers.has('outline') ? file : old).children;
+  const summaries = outlineOf(file).children;
   const activities = file.activities.map((fresh): Activity => {
     const known = oldActivities.get(fresh.id);
     if (!known) return fresh;
@@ -65,7 +65,7 @@ export function mergeInto(current: Plan, file: Plan, covers: ReadonlySet<Aspect>
       demands: covers.has('assignments')
         ? fresh.demands
         : Object.fromEntries(kept.map(([id, amount]) => [id, rescaled(id, amount)])),
-      parent: covers.has('outline') ? fresh.parent : activityIds.has(known.parent ?? '') ? known.parent : undefined,
+      parent: fresh.parent,
       progress: isSummary ? undefined : progress,
     };
   });

@@ -1,4 +1,5 @@
-import { InputError } from '../model/errors.js';
+import { isDateText, isTimeZone } from '../model/calendar.js';
+import { InputError, quote } from '../model/errors.js';
 import { MAX_FILE_BYTES, MAX_NAME_LENGTH } from '../model/limits.js';
 import { outlineOf } from '../model/outline.js';
 import type { Plan } from '../model/plan.js';
@@ -52,10 +53,12 @@ export async function readPlan(fileName: string, bytes: Uint8Array, options: Rea
     }
     if (bytes.length > MAX_FILE_BYTES)
       throw new InputError('LIMIT_EXCEEDED', `it is larger than ${MAX_FILE_BYTES / 2 ** 20} MB`);
+    checkOptions(options);
     if (bytes.length === 0) throw unreadable('it is empty');
 
     const reading = new Reading(baseName.slice(0, Math.min(dot, MAX_NAME_LENGTH)) || 'Untitled', bytes, options);
-    const { plan, events = [], starts } = await (await reader.load())(reading);
+    const { plan: found, events = [], starts } = await (await reader.load())(reading);
+    const plan = ['CSV', 'XLSX', 'MS_PROJECT'].includes(reader.format) ? found : withOptions(found, reading);
     return {
       plan: options.keepDates ? keepingDates(plan, starts, reading) : plan,
       events,
@@ -65,6 +68,30 @@ export async function readPlan(fileName: string, bytes: Uint8Array, options: Rea
   } catch (error) {
     throw error instanceof InputError ? new InputError(error.code, `${fileName}: ${error.message}`) : error;
   }
+}
+
+function checkOptions({ timeZone, start }: ReadOptions): void {
+  if (timeZone !== undefined && !isTimeZone(timeZone)) {
+    throw new InputError(
+      'INVALID_INPUT',
+      `there is no time zone ${quote(timeZone)}: name one such as Europe/Berlin or UTC`,
+    );
+  }
+  if (start !== undefined && !isDateText(start)) {
+    throw new InputError('INVALID_INPUT', `the start option must be a date such as 2027-03-01, not ${quote(start)}`);
+  }
+}
+
+/** JSON and the benchmark formats count units, which the options can give dates to but cannot change. */
+function withOptions(plan: Plan, reading: Reading): Plan {
+  const { start, timeZone, unit } = reading.options;
+  if (start !== undefined && !plan.calendar)
+    return { ...plan, calendar: { start, timeZone: timeZone ?? 'UTC', unit: unit ?? 'DAY' } };
+  if (start ?? timeZone ?? unit) {
+    const cause = plan.calendar ? 'the plan has a calendar of its own' : 'the plan has no start date';
+    reading.note('LEFT_OUT', `The options for the start, the time zone and the unit change nothing, since ${cause}.`);
+  }
+  return plan;
 }
 
 function keepingDates(plan: Plan, starts: Imported['starts'], reading: Reading): Plan {

@@ -20,7 +20,7 @@ export interface ReadOptions {
   readonly dateOrder?: DateOrder;
   /** The zone that the file's dates are in. Default: UTC. */
   readonly timeZone?: string;
-  /** The project's first day, for a spreadsheet. Default: its earliest date. */
+  /** The project's first day. Default: the one that the file states, or else its earliest date. */
   readonly start?: string;
   /** Default: the largest unit that holds the file's times exactly. */
   readonly unit?: Unit;

@@ -72,8 +72,7 @@ export type SourceConstraint = { readonly place: string; readonly id?: string } 
 );
 
 /** The parts of a plan that a file may or may not speak of. */
-export type Aspect =
-  Constraint['kind'] | 'names' | 'outline' | 'progress' | 'status' | 'assignments' | 'resources' | 'maxLags';
+export type Aspect = Constraint['kind'] | 'names' | 'progress' | 'status' | 'assignments' | 'resources' | 'maxLags';
 
 export interface Source {
   name?: string;

@@ -41,11 +41,20 @@ const widthOf = (cell: Cell) => Math.min(50, typeof cell === 'object' ? cell.dat
 function workbookCell(cell: Cell) {
   if (cell === undefined || cell === '') return null;
   if (typeof cell === 'number') return { type: Number, value: cell };
-  if (typeof cell === 'string') return { type: String, value: printable(cell), format: '@' };
+  if (typeof cell === 'string') return { type: String, value: escaped(printable(cell)), format: '@' };
   const wholeDay = cell.date.length === 10;
   return {
     type: Date,
     value: new Date(wholeDay ? cell.date : `${cell.date}Z`),
     format: wholeDay ? 'yyyy-mm-dd' : 'yyyy-mm-dd hh:mm',
   };
+}
+
+/**
+ * A workbook reads `_x0041_` as a character's code, so text of that shape is escaped. So are names such as
+ * `constructor`, which the library would take for members of its table of strings.
+ */
+function escaped(text: string): string {
+  const code = (letter: string) => `_x00${letter.charCodeAt(0).toString(16).toUpperCase()}_`;
+  return text in {} ? code(text[0]) + text.slice(1) : text.replace(/_(?=x[\da-f]{4}_)/gi, code);
 }

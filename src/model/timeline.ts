@@ -20,6 +20,7 @@ import { DAY_MS, lastAtMost, MINUTE_MS, Zone } from './zone.js';
 export type DateRole = WindowBound | 'from' | 'until';
 
 const MAX_DAYS = MAX_CALENDAR_YEARS * 366;
+const FREE: readonly Shift[] = [];
 const timelines = new WeakMap<Calendar, Timeline>();
 
 export function timelineOf(calendar: Calendar): Timeline {
@@ -38,6 +39,7 @@ export class Timeline {
   private readonly unusual: (readonly Shift[] | undefined)[] = [];
   /** The work before each day from the first: in days if they are the unit, or else in milliseconds. Grows on demand. */
   private readonly workBefore = [0];
+  private readonly usualWork = new Map<readonly Shift[], number>();
   private readonly workPerUnit: number;
   private readonly workBeforeStart: number;
 
@@ -139,7 +141,13 @@ export class Timeline {
 
   private addDay(): void {
     const day = this.workBefore.length - 1;
-    this.workBefore.push(this.workBefore[day] + this.workOn(day, Infinity));
+    const morning = (this.firstDay + day) * DAY_MS;
+    const shifts = this.shiftsOn(day);
+    // Only near a change of the clocks do the same shifts hold another amount of work.
+    const steady = this.zone.offsetAt(morning - DAY_MS) === this.zone.offsetAt(morning + 2 * DAY_MS);
+    const work = (steady ? this.usualWork.get(shifts) : undefined) ?? this.workOn(day, Infinity);
+    if (steady) this.usualWork.set(shifts, work);
+    this.workBefore.push(this.workBefore[day] + work);
   }
 
   private workOn(day: number, until: number): number {
@@ -152,11 +160,18 @@ export class Timeline {
     return this.calendar.unit === 'DAY' && all > 0 ? done / all : done;
   }
 
+  private shiftsOn(day: number): readonly Shift[] {
+    const weekday = WEEKDAYS[(((this.firstDay + day) % 7) + 10) % 7];
+    return this.unusual[day] ?? (this.calendar.week ?? STANDARD_WEEK)[weekday] ?? FREE;
+  }
+
   /** A shift across a change of the clocks is as long as the time that really passes. */
   private periodsOn(day: number): [number, number][] {
     const date = this.firstDay + day;
-    const shifts = this.unusual[day] ?? (this.calendar.week ?? STANDARD_WEEK)[WEEKDAYS[((date % 7) + 10) % 7]] ?? [];
+
     const at = (clock: string) => this.zone.instantAt(date * DAY_MS + minuteOfDay(clock) * MINUTE_MS);
-    return shifts.map(({ from, to }): [number, number] => [at(from), at(to)]).filter(([from, to]) => from < to);
+    return this.shiftsOn(day)
+      .map(({ from, to }): [number, number] => [at(from), at(to)])
+      .filter(([from, to]) => from < to);
   }
 }

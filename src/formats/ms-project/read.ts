@@ -34,7 +34,7 @@ export function readMsProject(reading: Reading): Content {
     constraints: [],
     covers: new Set([
       'names',
-      'outline',
+
       'progress',
       'status',
       'assignments',

@@ -32,6 +32,8 @@ const loose = (text: string) =>
 
 export class TaskList {
   private readonly rows: TaskRow[];
+  /** In the plan that the file updates. */
+  private readonly parents: ReadonlyMap<string, string | undefined>;
   private readonly ids = new Map<string, TaskRow>();
   /** Other ways to name a task, the likelier first. null stands for several tasks. */
   private readonly aliases: Map<string, string | null>[];
@@ -42,6 +44,7 @@ export class TaskList {
     private readonly source: Source,
     private readonly reading: Reading,
   ) {
+    this.parents = new Map(reading.options.into?.activities.map(({ id, parent }) => [id, parent]));
     this.rows = table.rows.filter((row, index) => this.isTask(row, table.rows.at(index + 1)));
     if (this.rows.length > MAX_ACTIVITIES) {
       throw new InputError(
@@ -133,7 +136,10 @@ export class TaskList {
     const unlinked = !row.text('predecessors') && !row.text('resources');
     const total =
       unlinked && /^((grand |sub-?)?totals?|sum|summe):?$/i.test(content[0]) && (!row.text('id') || !row.text('name'));
-    const heading = !this.table.has('id', 'wbs') && next !== undefined && indentOf(next) > indentOf(row);
+    // A summary may have nothing but a name, or an id.
+    const heading = this.table.has('id', 'wbs')
+      ? this.parents.has(row.text('id'))
+      : this.table.has('parent') || (next !== undefined && indentOf(next) > indentOf(row));
     const remark = content.length === 1 && unlinked && !row.text('duration') && !heading;
     if (total || remark)
       this.reading.note('LEFT_OUT', `The text in ${row.place}, ${quote(content.join(' '))}, is not a task.`);
@@ -263,14 +269,15 @@ export class TaskList {
       const numbered = tasks.some(({ parent }) => parent !== undefined);
       // One stray space is no indent.
       if (!numbered) parentsFromLevels(tasks, rows.map(indentOf));
-      if (!tasks.some(({ parent }) => parent !== undefined)) return;
-      if (!numbered || !table.has('wbs'))
+      if (!tasks.some(({ parent }) => parent !== undefined)) {
+        for (const task of table.has('wbs') ? [] : tasks)
+          task.parent = this.ids.has(this.parents.get(task.id) ?? '') ? this.parents.get(task.id) : undefined;
+      } else if (!numbered || !table.has('wbs'))
         this.reading.note(
           'ASSUMED',
           `The outline follows the ${numbered ? 'dots in the ids' : 'indents of the names'}.`,
         );
     }
-    source.covers.add('outline');
   }
 }
 

@@ -98,7 +98,13 @@ export class Tables {
         ({ id }) => this.time(windows.get(id)?.bounds[bound]?.time, bound, windows.get(id)?.bounds[bound]?.date),
       ]),
       ['Actual Start', ({ progress }) => this.time(progress?.actualStart, 'from', progress?.dates?.actualStart)],
-      ['Actual Finish', ({ progress }) => this.time(progress?.actualFinish, 'until', progress?.dates?.actualFinish)],
+      [
+        'Actual Finish',
+        ({ progress }) =>
+          progress && progress.actualFinish === progress.actualStart && !progress.dates?.actualFinish
+            ? `time ${progress.actualFinish}`
+            : this.time(progress?.actualFinish, 'until', progress?.dates?.actualFinish),
+      ],
       ['Remaining Duration', ({ progress }) => this.length(progress?.remaining)],
       ['Project Start', (_, row) => (this.alone && row === 0 ? this.start() : undefined)],
       ['Status Date', (_, row) => (this.alone && row === 0 ? this.status() : undefined)],

@@ -1,0 +1,159 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { afterAll, expect, test } from 'vitest';
+import { PATTERSON } from '../support/file-fixtures.js';
+import { Random } from '../support/random-plans.js';
+
+const MAIN = fileURLToPath(new URL('../../dist/src/cli/main.js', import.meta.url));
+const folder = mkdtempSync(join(tmpdir(), 'slackline-solve-'));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+function file(name: string, content: string | object): string {
+  writeFileSync(join(folder, name), typeof content === 'string' ? content : JSON.stringify(content));
+  return name;
+}
+
+function start(args: string[], env = {}) {
+  const child = spawn(process.execPath, [MAIN, ...args], { cwd: folder, env: { ...process.env, ...env } });
+  const output = { stdout: '', stderr: '' };
+  for (const stream of ['stdout', 'stderr'])
+    child[stream].setEncoding('utf8').on('data', (text) => (output[stream] += text));
+  const ended = once(child, 'close').then(([status]) => ({ ...output, status }));
+  return { child, ended };
+}
+const run = (...args: string[]) => start(args).ended;
+const results = ({ stdout }) =>
+  stdout
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+
+const kitchen = file('kitchen.json', {
+  activities: [
+    { id: '__proto__', name: 'Strip\x1b[2J', duration: 2 },
+    { id: 'tile', duration: 4 },
+  ],
+  constraints: [{ id: 'order', kind: 'PRECEDENCE', from: '__proto__', to: 'tile' }],
+  events: [
+    { type: 'addConstraint', constraint: { id: 'soon', kind: 'DEADLINE', at: 5 } },
+    { type: 'updateActivity', id: '__proto__', duration: 1 },
+  ],
+});
+
+test('solve answers each good file with one line, after its events, and names each bad one', async () => {
+  const output = await run(
+    'solve',
+    '--json',
+    kitchen,
+    file('bad.rcp', '2 x'),
+    'missing.sm',
+    file('good.rcp', PATTERSON),
+  );
+  const [first, second] = results(output);
+  expect(first).toMatchObject({
+    status: 'OPTIMAL',
+    makespan: 5,
+    lowerBound: 5,
+    firstMs: expect.any(Number),
+    provedMs: expect.any(Number),
+    totalMs: expect.any(Number),
+  });
+  expect(Object.entries(first.starts)).toEqual([
+    ['__proto__', 0],
+    ['tile', 1],
+  ]);
+  expect(second.makespan).toBe(7);
+  expect(output.stderr).toMatch(
+    /^slackline: bad.rcp: line 1: the number of resources .*\nslackline: missing.sm: no such file or directory\n$/,
+  );
+  expect(output.status).toBe(2);
+});
+
+test('replay answers after each event, and counts moves unless it starts from scratch', async () => {
+  const [live, scratch] = await Promise.all([
+    run('replay', '--json', kitchen),
+    run('replay', '--json', '--scratch', kitchen),
+  ]);
+  for (const output of [live, scratch]) {
+    expect(results(output).map(({ makespan, conflict }) => makespan ?? conflict.constraints.toSorted())).toEqual([
+      6,
+      ['order', 'soon'],
+      5,
+    ]);
+    expect(output.status).toBe(0);
+  }
+  expect([live, scratch].map((output) => results(output)[2].moves)).toEqual([
+    [{ activityId: 'tile', from: 2, to: 1 }],
+    [],
+  ]);
+});
+
+test('people get a chart, a conflict with its ways out, and no control characters from the file', async () => {
+  const { stdout } = await run('replay', kitchen);
+  expect(stdout).toMatch(
+    /OPTIMAL: makespan 6 units[^]*tile +2 +6 +█+\n[^]*INFEASIBLE[^]*must finish by time 5[^]*Ways out:\n {2}- [^]*Moved:\n {2}- .*"tile"/,
+  );
+  expect(stdout).not.toContain('\x1b');
+});
+
+test("dates and exports are the same whatever the machine's own time zone", async () => {
+  const plan = file('dated.csv', 'ID,Name,Duration,Start\n1,Dig,2d,26/03/2027\n');
+  const outputs = await Promise.all(
+    ['Pacific/Kiritimati', 'America/Los_Angeles'].map(async (TZ, at) => {
+      await start(['solve', plan, '--time-zone', 'Europe/Berlin', '--out', `${at}.xlsx`], { TZ }).ended;
+      return start(['solve', '--json', `${at}.xlsx`, '--out', `${at}.ics`], { TZ }).ended;
+    }),
+  );
+  outputs.forEach((output, at) => {
+    expect(results(output)[0].dates).toEqual({
+      1: { start: '2027-03-26T08:00:00+01:00', end: '2027-03-29T17:00:00+02:00' },
+    });
+    expect(readFileSync(join(folder, `${at}.ics`), 'utf8')).toContain(
+      'DTSTART;VALUE=DATE:20270326\r\nDTEND;VALUE=DATE:20270330',
+    );
+  });
+});
+
+test.concurrent.for([
+  [['--time-limit', '0'], 'seconds above 0'],
+  [['--strategy', 'luck'], 'learning, pair-repair'],
+  [['--out', 'plan.pdf'], 'must end in one of .json'],
+  [['--out', kitchen], 'is the file that is read'],
+  [['--time-zone', 'Mars/Olympus'], 'time zone'],
+])('%j is refused before anything is solved', async ([flags, message], { expect }) => {
+  expect(await run('solve', kitchen, ...flags)).toEqual({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringContaining(message),
+  });
+});
+
+test('Ctrl-C ends a search with its best schedule, and what a plugin prints stays off the results', async () => {
+  const random = new Random(1);
+  const resources = ['a', 'b', 'c', 'd'].map((id) => ({ id, capacity: 20 }));
+  const demands = () => Object.fromEntries(resources.map(({ id }) => [id, random.int(1, 10)]));
+  const hard = file('hard.json', {
+    resources,
+    activities: Array.from({ length: 120 }, (_, id) => ({
+      id: `t${id}`,
+      duration: random.int(1, 10),
+      demands: demands(),
+    })),
+  });
+  // Its check runs on each schedule that is found, so its first words mean that there is one.
+  const witness = file(
+    'witness.mjs',
+    `export default { contract: 1, kind: 'resource', name: 'witness', version: '1.0.0', description: 'Tells of schedules.', onByDefault: true,
+      check: () => console.log('found'), propagator: () => ({ propagate: () => true }) };`,
+  );
+  const { child, ended } = start(['solve', '--json', '--time-limit', '50', '--plugin', `./${witness}`, hard, kitchen]);
+  await once(child.stderr, 'data');
+  child.kill('SIGINT');
+  const output = await ended;
+  expect(results(output)).toMatchObject([{ status: 'FEASIBLE', interrupted: true, makespan: expect.any(Number) }]);
+  expect(output.status).toBe(130);
+});
