@@ -28,8 +28,6 @@ export interface ReadOptions {
   readonly sheet?: string;
   /** The plan that the file updates. Whatever the file does not say, or cannot, stays as it is there. */
   readonly into?: Plan;
-  /** @deprecated Give `into`. */
-  readonly calendar?: Plan['calendar'];
   /** Sets the policy STEADIEST, so that the file's dates stay wherever they are valid. */
   readonly keepDates?: boolean;
 }
