@@ -1,131 +1,124 @@
-import { atLeast, atMost, type Cell, type Fact, type Solver, type Variable } from 'slackline/plugin';
+import { atLeast, atMost, type Fact, type Solver } from 'slackline/plugin';
 import type { Job, Machine } from './machine.js';
 
-/** Up to this many jobs, each pair has a variable for its order, so that what is learned holds at any dates. */
-const MAX_ORDERED_JOBS = 40;
-
-/** Finds the order of each pair of jobs, and keeps the two apart by their setup. */
+/** Finds the pairs of jobs that have only one possible order, and keeps each such pair apart by its setup. */
 export class Sequence {
-  /** For `a.index < b.index`, `orders[b.index][a.index]` is 1 if `a` comes first and 0 if `b` does. */
-  readonly #orders?: readonly (readonly Variable[])[];
-  /** The bounds with which each job was last compared with all the others. */
-  readonly #compared: readonly { min: Cell; max: Cell }[];
+  /** By job: no job that follows it need start later than this after its start, whatever is between them. */
+  readonly #reach: readonly number[];
   readonly #hasDetours: boolean;
+  // Kept between calls only because a list that is nearly in order sorts fast.
+  readonly #byLatest: Job[];
+  readonly #byEarliest: Job[];
 
   constructor(
     private readonly machine: Machine,
     private readonly solver: Solver,
-    hasOrders = machine.jobs.length <= MAX_ORDERED_JOBS,
   ) {
     const { jobs, direct, least } = machine;
-    if (hasOrders) {
-      this.#orders = jobs.map(({ index }) => Array.from({ length: index }, () => solver.newVariable(0, 1)));
-      for (const order of this.#orders.flat()) solver.watch(order);
-    }
-    this.#compared = jobs.map(() => ({ min: solver.newCell(-1), max: solver.newCell(-1) }));
+    this.#reach = jobs.map(({ duration, family }) => duration + Math.max(...least[family]));
     this.#hasDetours = direct.some((row, from) => row.some((time, to) => time > least[from][to]));
+    this.#byLatest = [...jobs];
+    this.#byEarliest = [...jobs];
   }
 
   propagate(): boolean {
-    const { jobs } = this.machine;
-    for (const a of jobs) {
-      const hasMoved = this.#noteMove(a);
-      const rivals = this.#orders ? a.index : hasMoved ? jobs.length : 0;
-      for (let index = 0; index < rivals; index++) {
-        const b = jobs[index];
-        if (a !== b && !(this.#order(a, b) && this.#order(b, a))) return false;
-      }
-    }
-    return !this.#hasDetours || this.#separateNeighbours();
+    return this.#delayFollowers() && this.#hurryLeaders() && (!this.#hasDetours || this.#separateNeighbours());
   }
 
-  #noteMove({ start, index }: Job): boolean {
-    const { min, max } = this.#compared[index];
-    if (min.get() === this.solver.min(start) && max.get() === this.solver.max(start)) return false;
-    min.set(this.solver.min(start));
-    max.set(this.solver.max(start));
+  /** Only a job whose latest start is early enough can be sure to come first, and only one that reaches far matters. */
+  #delayFollowers(): boolean {
+    const { solver } = this;
+    const sorted = this.#byLatest.sort((a, b) => solver.max(a.start) - solver.max(b.start));
+    const latest = sorted.map(({ start }) => solver.max(start));
+    let most = 0;
+    const reached = sorted.map(({ start, index }) => (most = Math.max(most, solver.min(start) + this.#reach[index])));
+
+    for (const b of sorted) {
+      const candidates = countBelow(latest, solver.min(b.start) + this.#reach[b.index]);
+      for (let at = candidates - 1; at >= 0 && reached[at] > solver.min(b.start); at--) {
+        const a = sorted[at];
+        if (!this.#precedes(a, b) || solver.min(a.start) + this.#distance(a, b) <= solver.min(b.start)) continue;
+        if (!this.#delay(a, b, this.#distance(a, b), this.#whyPrecedes(a, b))) return false;
+      }
+    }
     return true;
   }
 
-  /** Draws the consequences if `a` must come before `b`. */
-  #order(a: Job, b: Job): boolean {
+  /** The mirror image of `#delayFollowers`. */
+  #hurryLeaders(): boolean {
     const { solver } = this;
-    if (this.#orders && !this.#precedes(a, b) && this.#cannotFollow(a, b)) {
-      const { variable, bound, value } = orderFact(this.#orders, a, b);
-      const reason = this.#whyCannotFollow(a, b);
-      if (!(bound === 'min' ? solver.setMin(variable, value, reason) : solver.setMax(variable, value, reason))) {
-        return false;
+    const reachOf = ({ start, index }: Job): number => solver.min(start) + this.#reach[index];
+    const sorted = this.#byEarliest.sort((a, b) => reachOf(b) - reachOf(a));
+    const negatedReaches = sorted.map((job) => -reachOf(job));
+    let least = Infinity;
+    const due = sorted.map(({ start }) => (least = Math.min(least, solver.max(start))));
+
+    for (const a of sorted) {
+      const candidates = countBelow(negatedReaches, -solver.max(a.start));
+      for (let at = candidates - 1; at >= 0 && due[at] < solver.max(a.start) + this.#reach[a.index]; at--) {
+        const b = sorted[at];
+        if (!this.#precedes(a, b) || solver.max(b.start) - this.#distance(a, b) >= solver.max(a.start)) continue;
+        if (!this.#hurry(a, b, this.#distance(a, b), this.#whyPrecedes(a, b))) return false;
       }
     }
-    const distance = this.#distance(a, b);
-    if (!this.#precedes(a, b) || this.#areApart(a, b, distance)) return true;
-    return this.#separate(a, b, distance, this.#whyPrecedes(a, b));
+    return true;
   }
 
   /** Two jobs with nothing between them need their whole setup. Such jobs are neighbours by earliest start. */
   #separateNeighbours(): boolean {
-    const { jobs, direct } = this.machine;
-    const sorted = jobs.toSorted((a, b) => this.solver.min(a.start) - this.solver.min(b.start));
+    const { solver, machine } = this;
+    const sorted = machine.jobs.toSorted((a, b) => solver.min(a.start) - solver.min(b.start));
     for (let place = 1; place < sorted.length; place++) {
       const a = sorted[place - 1];
       const b = sorted[place];
-      const distance = a.duration + direct[a.family][b.family];
-      if (this.#areApart(a, b, distance) || !this.#precedes(a, b)) continue;
+      const distance = a.duration + machine.direct[a.family][b.family];
+      const gap = Math.min(solver.min(b.start) - solver.min(a.start), solver.max(b.start) - solver.max(a.start));
+      if (gap >= distance || !this.#precedes(a, b)) continue;
       const before = sorted.slice(0, place - 1);
       const after = sorted.slice(place + 1);
-      if (!before.every((job) => this.#precedes(job, a)) || !after.every((job) => this.#precedes(b, job))) continue;
-      const reason = [
+      if (!after.every((job) => this.#precedes(b, job)) || !before.every((job) => this.#precedes(job, a))) continue;
+      const because = [
         ...before.flatMap((job) => this.#whyPrecedes(job, a)),
         ...this.#whyPrecedes(a, b),
         ...after.flatMap((job) => this.#whyPrecedes(b, job)),
       ];
-      if (!this.#separate(a, b, distance, reason)) return false;
+      if (!this.#delay(a, b, distance, because) || !this.#hurry(a, b, distance, because)) return false;
     }
     return true;
   }
 
-  #areApart(a: Job, b: Job, distance: number): boolean {
-    const { solver } = this;
-    return (
-      solver.min(a.start) + distance <= solver.min(b.start) && solver.max(a.start) + distance <= solver.max(b.start)
-    );
-  }
-
-  #separate(a: Job, b: Job, distance: number, because: readonly Fact[]): boolean {
+  #delay(a: Job, b: Job, distance: number, because: readonly Fact[]): boolean {
     const earliest = this.solver.min(a.start);
-    const latest = this.solver.max(b.start);
-    return (
-      this.solver.setMin(b.start, earliest + distance, [...because, atLeast(a.start, earliest)]) &&
-      this.solver.setMax(a.start, latest - distance, [...because, atMost(b.start, latest)])
-    );
+    return this.solver.setMin(b.start, earliest + distance, [...because, atLeast(a.start, earliest)]);
   }
 
-  /** From the start of `a` to the start of `b`, if `a` is first. */
+  #hurry(a: Job, b: Job, distance: number, because: readonly Fact[]): boolean {
+    const latest = this.solver.max(b.start);
+    return this.solver.setMax(a.start, latest - distance, [...because, atMost(b.start, latest)]);
+  }
+
+  /** The least time from the start of `a` to the start of `b`, if `a` is first. */
   #distance(a: Job, b: Job): number {
     return a.duration + this.machine.least[a.family][b.family];
   }
 
+  /** Whether it is too late for `b` to go first. */
   #precedes(a: Job, b: Job): boolean {
-    if (!this.#orders) return this.#cannotFollow(a, b);
-    return a.index < b.index
-      ? this.solver.min(this.#orders[b.index][a.index]) === 1
-      : this.solver.max(this.#orders[a.index][b.index]) === 0;
+    return a !== b && this.solver.min(b.start) + this.#distance(b, a) > this.solver.max(a.start);
   }
 
   #whyPrecedes(a: Job, b: Job): Fact[] {
-    return this.#orders ? [orderFact(this.#orders, a, b)] : this.#whyCannotFollow(a, b);
-  }
-
-  #cannotFollow(a: Job, b: Job): boolean {
-    return this.solver.min(b.start) + this.#distance(b, a) > this.solver.max(a.start);
-  }
-
-  #whyCannotFollow(a: Job, b: Job): Fact[] {
-    const earliest = this.solver.min(b.start);
-    return [atLeast(b.start, earliest), atMost(a.start, earliest + this.#distance(b, a) - 1)];
+    const latest = this.solver.max(a.start);
+    return [atMost(a.start, latest), atLeast(b.start, latest - this.#distance(b, a) + 1)];
   }
 }
 
-function orderFact(orders: readonly (readonly Variable[])[], a: Job, b: Job): Fact {
-  return a.index < b.index ? atLeast(orders[b.index][a.index], 1) : atMost(orders[a.index][b.index], 0);
+function countBelow(ascending: readonly number[], limit: number): number {
+  let low = 0;
+  for (let high = ascending.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (ascending[middle] < limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
