@@ -103,7 +103,7 @@ export function examplePlan(today = new Date()): object {
       { id: 'learn-on-the-job', kind: 'OVERLAP', from: 'bake', to: 'train' },
       { id: 'glass-delivery', kind: 'WINDOW', activity: 'window', dates: { earliestStart: day(14) } },
       { id: 'leave', kind: 'OUTAGE', resource: 'electrician', dates: { start: day(16), end: day(18) } },
-      { id: 'advertised-opening', kind: 'DEADLINE', dates: { at: day(53) } },
+      { id: 'advertised-opening', kind: 'DEADLINE', dates: { at: day(44) } },
     ],
   };
 }

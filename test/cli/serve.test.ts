@@ -4,12 +4,15 @@ import { createServer } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
 import { writeFiles } from '../support/plugin-files.js';
 import { hardPlan, KITCHEN } from '../support/server-plans.js';
-import { ADMIN_TOKEN, Client, eventually, MAIN, spawnServer } from '../support/server.js';
+import { Client, eventually, MAIN, spawnServer } from '../support/server.js';
 
-async function serve(args, env?) {
-  const server = await spawnServer(['--workers', '1', ...args], env);
+/** As `npm start` runs it. Gives a client that is signed in by the printed link. */
+async function serve(...args) {
+  const server = await spawnServer(['--example', '--workers', '1', ...args], {});
   onTestFinished(() => server.stop('SIGKILL'));
-  return server;
+  const [, token] = await eventually(() => /\/#token=(\S+)\n/.exec(server.output.stdout) ?? undefined);
+  const shownToken = /only this once:\s+(\S+)/.exec(server.output.stdout)?.[1];
+  return { ...server, shownToken, linked: new Client(server.url, token) };
 }
 
 const IMPORT = `mutation ($name: String!, $content: String!) {
@@ -29,12 +32,12 @@ const FOLLOW = `subscription ($project: ID!) {
 
 test('two subscribers get the optimal schedule of an edit, and a restart finds it again and finishes what was left', async () => {
   const data = writeFiles({});
-  const first = await serve(['--data', data]);
-  const admin = new Client(first.url, ADMIN_TOKEN);
+  const first = await serve('--data', data);
+  const admin = new Client(first.url, first.shownToken);
   const content = Buffer.from(JSON.stringify(KITCHEN)).toString('base64');
   const project = (await admin.request(IMPORT, { name: 'kitchen.json', content })).importProject.project.id;
 
-  const feeds = [admin, new Client(first.url, ADMIN_TOKEN)].map((client) => client.listen(FOLLOW, { project }));
+  const feeds = [admin, first.linked].map((client) => client.listen(FOLLOW, { project }));
   const finalOf = (revision) =>
     Promise.all(feeds.map((feed) => feed.until(({ schedule }) => schedule.final && schedule.revision === revision)));
   await finalOf(1);
@@ -46,11 +49,15 @@ test('two subscribers get the optimal schedule of an edit, and a restart finds i
 
   const unfinished = await admin.importPlan(hardPlan(), '');
   expect(await first.stop()).toBe(0);
+  expect(first.output.stderr).not.toContain(first.shownToken);
   // The code that tells a client to connect again.
   for (const feed of feeds) expect(await feed.ended).toMatchObject({ code: 1001 });
 
-  const second = await serve(['--data', data, '--max-solve-seconds', '1']);
-  const again = new Client(second.url, ADMIN_TOKEN);
+  const second = await serve('--data', data, '--max-solve-seconds', '1');
+  expect(second.shownToken).toBeUndefined();
+  const { projects } = await second.linked.request('{ projects { nodes { name } } }');
+  expect(projects.nodes.map(({ name }) => name)).toEqual(['Hard', 'Kitchen', 'Corner bakery fit-out']);
+  const again = new Client(second.url, first.shownToken);
   expect((await again.request(READ, { project })).project).toEqual({
     revision: 2,
     constraints: [{ id: 'strip-tile' }, { id: 'strip-paint' }, { id: 'c1' }],
@@ -59,22 +66,7 @@ test('two subscribers get the optimal schedule of an edit, and a restart finds i
   expect(await again.listen(FOLLOW, { project }).until(() => true)).toEqual(one);
   await eventually(async () => (await again.project(unfinished, 'schedule { final }')).schedule?.final);
   await again.close();
-});
-
-test('--example adds its project once, shows the token once, and always prints a link that signs in', async () => {
-  const data = writeFiles({});
-  const run = async () => {
-    const server = await serve(['--data', data, '--example'], {});
-    const [, token] = await eventually(() => /\/#token=(\S+)\n/.exec(server.output.stdout) ?? undefined);
-    const { projects } = await new Client(server.url, token).request('{ projects { nodes { name } } }');
-    const shown = /only this once:\s+(\S+)/.exec(server.output.stdout)?.[1];
-    const me = shown && (await new Client(server.url, shown).request('{ me { administrator } }')).me;
-    expect(await server.stop('SIGINT')).toBe(0);
-    expect(server.output.stderr).not.toContain(token);
-    return { projects: projects.nodes.length, me };
-  };
-  expect(await run()).toEqual({ projects: 1, me: { administrator: true } });
-  expect(await run()).toEqual({ projects: 1, me: undefined });
+  expect(await second.stop('SIGINT')).toBe(0);
 });
 
 test('bad flags, a missing plugin and a port in use each give status 2 and a message with no stack trace', async () => {

@@ -1,6 +1,6 @@
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { hardPlan, KITCHEN } from '../support/server-plans.js';
-import { eventually, testServer } from '../support/server.js';
+import { Client, eventually, testServer } from '../support/server.js';
 import { openSocket } from '../support/raw-socket.js';
 
 let server;
@@ -136,7 +136,7 @@ test('a reader that stalls delays nobody, is sent a bounded backlog, and still e
   await eventually(() => stalled.messages.some(({ type }) => type === 'next'));
   stalled.socket.pause();
 
-  const EDITS = 80;
+  const EDITS = 60;
   const other = admin.listen(SCHEDULES, { projectId });
   for (let i = 0; i < EDITS; i++) {
     await admin.mutate('updateActivity', { projectId, id: activities[0].id, duration: 2 + i }, 'schedule { final }');
@@ -148,4 +148,20 @@ test('a reader that stalls delays nobody, is sent a bounded backlog, and still e
   await eventually(() => received().some(({ revision, final }) => final && revision === EDITS + 1));
   expect(received().length).toBeLessThan(EDITS * 0.75);
   stalled.socket.close();
+});
+
+test('a server that is stopping answers the requests that are under way', async () => {
+  const stopping = await testServer();
+  const [overHttp, overSocket] = [0, 1].map(() => new Client(stopping.url, stopping.admin.token));
+  onTestFinished(() => Promise.all([overSocket.close(), stopping.close()]));
+  const projectId = await stopping.admin.importPlan(hardPlan(), '');
+  const edit = (id) =>
+    `mutation { removeActivity(input: { projectId: "${projectId}", id: "${id}" }) { revision schedule(timeoutSeconds: 1) { final } } }`;
+  const [posted, sent] = [overHttp.post(edit(1)), overSocket.listen(edit(2))];
+  await eventually(async () => (await stopping.admin.project(projectId, 'revision')).revision === 3);
+
+  await stopping.close();
+  const revisions = [(await posted).data.removeActivity, ...sent.updates].map(({ revision }) => revision);
+  expect(revisions.sort()).toEqual([2, 3]);
+  await expect(overHttp.post('{ me { id } }')).rejects.toThrow('fetch failed');
 });

@@ -7,7 +7,7 @@ import { testServer } from '../support/server.js';
 
 let server, admin;
 beforeAll(async () => {
-  server = await testServer({ pluginTimeoutMs: 1500, workerMemoryMb: 96 });
+  server = await testServer({ pluginTimeoutMs: 1000, workerMemoryMb: 96 });
   admin = server.admin;
 });
 afterAll(() => server.close());

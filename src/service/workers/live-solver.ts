@@ -1,4 +1,5 @@
-import type { Plan } from '../../model/plan.js';
+import { isDeepStrictEqual } from 'node:util';
+import type { Plan, Starts } from '../../model/plan.js';
 import type { Result } from '../../scheduler/result.js';
 import { Scheduler, type SchedulerOptions, type SolveOptions } from '../../scheduler/scheduler.js';
 import { applyPlanDelta } from './plan-delta.js';
@@ -8,6 +9,7 @@ import type { Turn } from './protocol.js';
 export class LiveSolver {
   private scheduler?: Scheduler;
   private plan?: Plan;
+  private previous?: Starts;
   private lastSolve?: Result;
   /** A scheduler holds on to a `compact` until a solve has finished it. */
   private compacting = false;
@@ -57,7 +59,9 @@ export class LiveSolver {
       this.plan = plan;
       this.lastSolve = undefined;
     }
-    this.scheduler?.rebase(previous);
-    return (this.scheduler ??= new Scheduler(plan, { ...this.options, previous }));
+    // The scheduler keeps what it has worked out about a schedule for as long as that is the same object.
+    if (!isDeepStrictEqual(previous, this.previous)) this.previous = previous;
+    this.scheduler?.rebase(this.previous);
+    return (this.scheduler ??= new Scheduler(plan, { ...this.options, previous: this.previous }));
   }
 }

@@ -30,7 +30,7 @@ export interface SolverOptions {
   readonly idleMemoryMb?: number;
   /** How long a plugin may hold a worker without returning. Default: 5000. */
   readonly pluginTimeoutMs?: number;
-  /** How long each worker practises before it takes work. Default: 200. */
+  /** How long each worker practises before it takes work. With 0, each starts when first needed. Default: 200. */
   readonly warmUpMs?: number;
 }
 
@@ -50,7 +50,7 @@ export class SolverPool implements Solvers {
   static async start(options: PoolOptions): Promise<SolverPool> {
     const pool = new SolverPool(options);
     try {
-      await Promise.all(pool.threads().map((thread) => thread.start()));
+      if (options.warmUpMs !== 0) await Promise.all(pool.threads().map((thread) => thread.start()));
     } catch (error) {
       await pool.close();
       throw error;

@@ -34,7 +34,7 @@ export function joinSlices(earlier: Result, later: Result, policy: Policy | unde
 function isBetter(a: Schedule, b: Schedule, policy: Policy | undefined): boolean {
   const shorter = b.makespan - a.makespan;
   const steadier = b.moves.length - a.moves.length;
-  return (policy === 'STEADIEST' ? steadier || shorter : shorter) > 0;
+  return (policy === 'STEADIEST' ? steadier || shorter : shorter || steadier) > 0;
 }
 
 function addStatistics({ status, statistics: earlier }: Result, later: Statistics): Statistics {

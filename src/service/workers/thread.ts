@@ -181,7 +181,7 @@ export class SolverThread {
           );
     void this.discard();
     // If the new worker cannot start either, the next turn says so.
-    this.start().catch(() => {});
+    if (this.options.warmUpMs > 0) this.start().catch(() => {});
     this.options.onReplace(failure);
     this.endTurn()?.reject(failure);
   }

@@ -49,17 +49,25 @@ test('solves that share a worker each get their own time, and end as not interru
   expect(outcomes).toMatchObject(Array(2).fill({ status: 'FEASIBLE', interrupted: false }));
 });
 
-test('the next solve of a project has what the interrupted one learned', async () => {
+test('the next solve of a project has what the last one learned', async () => {
   const pool = await startPool();
-  const plan = hardPlan();
-  const first = await eventually(async () => {
-    const outcome = await pool.solve({ projectId: 'p', plan, timeLimitMs: 300 });
-    return outcome.statistics.conflicts > 50 && outcome;
-  });
-  const added = { id: 'more', kind: 'PRECEDENCE', from: '0', to: '119' };
-  const edited = { ...plan, constraints: [...plan.constraints, added] };
-  const next = await pool.solve({ projectId: 'p', plan: edited, previous: first.schedule.starts, timeLimitMs: 50 });
-  expect(next.statistics.nogoodsKept).toBeGreaterThan(0);
+  const hard = hardPlan();
+  const plan = { ...hard, activities: hard.activities.slice(0, 10), constraints: [] };
+  const first = await pool.solve({ projectId: 'p', plan, timeLimitMs: LONG });
+  const edited = { ...plan, constraints: [{ id: 'more', kind: 'PRECEDENCE', from: '0', to: '9' }] };
+  const again = (projectId) =>
+    pool.solve({ projectId, plan: edited, previous: first.schedule.starts, timeLimitMs: LONG });
+  expect((await again('p')).statistics.nogoodsKept).toBeGreaterThan(0);
+  expect((await again('other')).statistics.nogoodsKept).toBe(0);
+});
+
+test('a compact that found no schedule does not carry over to a request without it', async () => {
+  const pool = await startPool();
+  const previous = new Map(Object.entries({ strip: 0, tile: 2, paint: 6, wire: 3 }));
+  const request = { projectId: 'p', previous, timeLimitMs: LONG };
+  const impossible = { ...KITCHEN, constraints: [{ id: 'soon', kind: 'DEADLINE', at: 1 }] };
+  expect((await pool.solve({ ...request, plan: impossible, compact: true })).status).toBe('INFEASIBLE');
+  expect((await pool.solve({ ...request, plan: KITCHEN })).schedule.moves).toEqual([]);
 });
 
 test('a question is answered while its project is being solved, and a long one gives way to a short one', async () => {
