@@ -13,7 +13,7 @@ import type { Fact, Variable } from './variable.js';
 export class Stopped extends Error {}
 const STOPPED = new Stopped();
 
-/** Propagators that push each other towards a far bound, one step at a time, are stopped before memory runs out. */
+/** A propagation that gets this far is stopped before memory runs out. */
 const LONGEST_TRAIL = 2_000_000;
 const LONGEST_UNSETTLED = 1000;
 const WORK_PER_ENTRY = 15;
@@ -78,6 +78,7 @@ export class Kernel {
   propagate(): boolean {
     const { trail, nogoods, differences, propagators } = this;
     if (trail.level === 0 && !differences.propagatePending()) return false;
+    propagators.beginPropagation();
     for (;;) {
       while (this.head < trail.size) {
         if (trail.work >= this.nextPoll) this.poll();

@@ -23,12 +23,22 @@ export type Cost = 'CHEAP' | 'COSTLY' | 'REDUNDANT';
 const REST_PER_WATCH = Number(process.env.REST ?? 100);
 
 const SH = Number(process.env.SH ?? 1);
+/**
+ * A propagator and some edges can push each other round a loop, a unit at a time, towards a bound that is millions
+ * away. After this many turns in one propagation it gets no more, and the search has to settle the matter.
+ */
+const MOST_TURNS = 200;
+
 class Slot {
   queued = false;
   next: Slot | undefined = undefined;
   /** Turns still to sit out, and how many the next fruitless call will earn. */
   rest = 0;
   patience = 0;
+  /** How many turns it has had in the propagation with this number. */
+  turns = 0;
+  propagation = 0;
+  wasCutShort = false;
   readonly watched: number[] = [];
 
   constructor(
@@ -71,6 +81,10 @@ export class Propagators {
   private readonly watchers: Slot[][] = [];
   private readonly cheap = new Queue();
   private readonly costly = new Queue();
+
+  private propagation = 0;
+  /** How often a propagator has run out of turns. */
+  creeps = 0;
 
   constructor(private readonly trail: Trail) {}
 
@@ -129,7 +143,7 @@ export class Propagators {
   /** Queues those that may have sat out a turn and are needed to judge a full assignment. */
   wakeRested(): void {
     for (const slot of this.slots) {
-      if (slot.cost !== 'COSTLY' || !slot.propagator) continue;
+      if (!slot.propagator || (slot.cost !== 'COSTLY' && !slot.wasCutShort)) continue;
       slot.rest = 0;
       if (!slot.queued) slot.queue.push(slot);
     }
@@ -144,11 +158,23 @@ export class Propagators {
     while (this.cheap.shift() ?? this.costly.shift());
   }
 
+  beginPropagation(): void {
+    this.propagation = (this.propagation + 1) | 0;
+  }
+
   /** Gives one turn to the first in line. */
   runNext(): number {
     const slot = this.cheap.shift() ?? this.costly.shift();
     if (slot === undefined) return IDLE;
     if (slot.propagator === undefined) return RAN;
+    if (slot.propagation !== this.propagation) {
+      slot.propagation = this.propagation;
+      slot.turns = 0;
+    } else if (++slot.turns >= MOST_TURNS) {
+      slot.wasCutShort = true;
+      this.creeps++;
+      return RAN;
+    }
     const size = slot.watched.length;
     if (slot.cost === 'CHEAP') {
       this.trail.work += 10 + size;

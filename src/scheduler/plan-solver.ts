@@ -31,6 +31,8 @@ export class PlanSolver {
   private nogoodsKept = 0;
   private nogoodsDropped = 0;
   private conflict: Conflict | undefined;
+  /** The last solve's schedule, unless that was cut short. */
+  private finished: Starts | undefined;
 
   constructor(private readonly environment: Environment) {
     this.engine = new Engine(environment.registry, environment.onPlugin);
@@ -38,11 +40,15 @@ export class PlanSolver {
 
   solve(plan: Plan, request: PlanRequest): Result {
     const { engine } = this;
-    const { clock, previous, compact, upTo, threads } = request;
+    const { clock, previous, compact, threads } = request;
     const { search, encoding } = engine.workspace;
     const { conflicts, decisions } = search;
     encoding.plugins.meters.reset();
+    const before = { plan: this.plan, changed: encoding.changed };
     this.follow(plan);
+    // More search might shorten an unproved schedule, and an edit that changes only a name must move nothing.
+    const isRenamed = plan !== before.plan && plan.settings === before.plan?.settings && encoding.changed === before.changed;
+    const upTo = isRenamed && previous && previous === this.finished && !compact ? 'ANY' : request.upTo;
 
     const statistics = ({ firstMs, provedMs }: Answer): Statistics => ({
       firstMs,
@@ -67,6 +73,7 @@ export class PlanSolver {
     const needsConflict = answer.status === 'INFEASIBLE' && request.withConflict !== false;
     const result = resultOf(answer, needsConflict ? this.conflictOf(plan, clock) : undefined);
     if (result.schedule) engine.vouchFor(result.schedule.starts);
+    this.finished = result.interrupted || request.upTo ? undefined : result.schedule?.starts;
     return result;
   }
 

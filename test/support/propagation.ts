@@ -4,15 +4,15 @@ import { Subject } from '../../src/plugin/testing/subject.js';
  * Applies a constraint plugin to activities given as `id: [duration, earliest start, latest start]`. The result has
  * the bounds at the fixpoint (undefined after a failure), and each inference with its reason, as text.
  */
-export function propagate(plugin, params, windows) {
-  const activities = Object.entries(windows).map(([id, [duration, min, max]]) => ({
+export function propagate(plugin, params, windows, capacity = 1) {
+  const activities = Object.entries(windows).map(([id, [duration, min, max, demand = 1]]) => ({
     id,
     duration,
-    demand: 1,
+    demand,
     min,
     max,
   }));
-  const subject = new Subject(plugin, { activities, params, capacity: 1, steps: [], neighbour: false });
+  const subject = new Subject(plugin, { activities, params, capacity, steps: [], neighbour: false });
   const solver = subject.instantiate();
   const holds = solver.propagate();
   const label = ({ place, bound, value }) => `${subject.nameOf(place)}${bound === 'min' ? '>=' : '<='}${value}`;
@@ -25,6 +25,11 @@ export function propagate(plugin, params, windows) {
       return `${conclusion ? label(conclusion) : 'fail'} because ${reason.sort().join(' ')}`.trim();
     }),
   };
+}
+
+/** The inferences of a resource plugin, on tasks that each have their demand as a fourth number. */
+export function inferences(plugin, capacity, tasks) {
+  return propagate(plugin, undefined, tasks, capacity).inferences;
 }
 
 /** What a constraint plugin's `check` says of activities given as `id: [start, end]`. */

@@ -2,16 +2,22 @@
 import { ABSENT, type Times } from '../encoding/nodes.js';
 import type { ListScheduler } from './list-scheduler.js';
 
-/** Returns each job to its old start where there is room, within a makespan. */
+/** Returns each job to its old start where there is room within a makespan, and else brings it closer to that. */
 export function putBack(lister: ListScheduler, from: Times, previous: Times, makespan: number): Times {
   const { bookings, network } = lister;
   const end = Math.min(makespan, network.deadline);
   return moveEach(lister, from, (job, starts) => {
-    const old = previous[job];
-    if (old === ABSENT || old === starts[job] || old + network.duration[job] > end) return undefined;
-    const [low, high] = rangeOf(lister, job, starts, old);
-    if (old < low || old > high) return undefined;
-    return () => (bookings.earliestFit(job, old) === old ? old : starts[job]);
+    const [old, now] = [previous[job], starts[job]];
+    if (old === ABSENT || old === now) return undefined;
+    const [low, latest] = rangeOf(lister, job, starts, old);
+    const high = Math.min(latest, end - network.duration[job]);
+    const wanted = Math.max(low, Math.min(old, high));
+    const isBetter = (start: number) => start <= high && Math.abs(start - old) < Math.abs(now - old);
+    if (!isBetter(wanted)) return undefined;
+    return () => {
+      const start = bookings.earliestFit(job, wanted);
+      return isBetter(start) ? start : now;
+    };
   });
 }
 

@@ -2,8 +2,8 @@ import type { Brancher } from '../../kernel/search.js';
 import type { PairHeuristic, Policy, Strategy } from '../../model/plan.js';
 import { ABSENT, type Times } from '../encoding/nodes.js';
 import { isValid, makespanOf } from '../encoding/validity.js';
-import { byActivity } from './branchers.js';
 import type { Clock } from './clock.js';
+import { Learning } from './learning.js';
 import { PairRepair } from './pair-branching.js';
 import { pairScore } from './pair-heuristics.js';
 import type { Workspace } from './workspace.js';
@@ -28,6 +28,7 @@ export interface Candidate {
 export class Attempt {
   best: Candidate | undefined = undefined;
   firstMs: number | undefined = undefined;
+  private readonly learning: Learning[] = [];
   private pairRepair: PairRepair | undefined = undefined;
 
   constructor(
@@ -40,7 +41,7 @@ export class Attempt {
   /** The brancher of the chosen strategy. With `keep`, jobs lean to their preferred starts instead of their earliest. */
   brancher(keep = false): Brancher {
     const { workspace, goal } = this;
-    if (goal.strategy === 'LEARNING') return byActivity(workspace, keep);
+    if (goal.strategy === 'LEARNING') return (this.learning[Number(keep)] ??= new Learning(workspace, keep));
     return (this.pairRepair ??= new PairRepair(workspace, pairScore(goal.pairHeuristic, workspace.encoding), 8));
   }
 

@@ -23,14 +23,6 @@ export function fixEarliest({ encoding, search }: Workspace, keep: boolean): Ste
   return search.decide(chosen + 1, 0 - trail.min(chosen));
 }
 
-/** The `learning` strategy: the most active fact, towards the preferred schedule; and when none is open, by time. */
-export function byActivity(workspace: Workspace, keep = false): Brancher {
-  return {
-    restarts: true,
-    branch: () => (workspace.search.decideMostActive() ? 'DECIDED' : fixEarliest(workspace, keep)),
-  };
-}
-
 /** In its solutions no job could start earlier unless another starts later. */
 export function byTime(workspace: Workspace): Brancher {
   return { restarts: false, branch: () => fixEarliest(workspace, false) };

@@ -1,7 +1,8 @@
 import { fillGaps, orderOf, pushLater } from '../listing/local-repair.js';
 import type { Attempt } from './attempt.js';
 import { byTime } from './branchers.js';
-import { PairBranching } from './pair-branching.js';
+import { byFirstOverload } from './learning.js';
+import type { PairBranching } from './pair-branching.js';
 
 const FIRST_BUDGET = 50_000;
 
@@ -45,7 +46,7 @@ export function findAny(attempt: Attempt): void {
     if (round > 0) workspace.addOrders();
     const branchers = [attempt.brancher(goal.previous !== undefined)];
     if (round > 0 && goal.strategy === 'LEARNING') {
-      branchers.push((byPairs ??= new PairBranching(workspace, (_a, _b, time) => -time, 1)));
+      branchers.push((byPairs ??= byFirstOverload(workspace)));
       if (process.env.BT) branchers.push(byTime(workspace));
     }
     for (const brancher of branchers) {

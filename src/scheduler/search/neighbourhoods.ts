@@ -1,7 +1,7 @@
 import { holds, ZERO, type Variable } from '../../kernel/variable.js';
 import type { Occupant, Times } from '../encoding/nodes.js';
 import type { Random } from '../random.js';
-import { byActivity } from './branchers.js';
+import { Learning } from './learning.js';
 import { Scaffold } from './scaffold.js';
 import type { Workspace } from './workspace.js';
 
@@ -42,7 +42,7 @@ export class Neighbourhoods {
     workspace.prefer(
       isSideways ? starts.map((start, job) => (free[job] ? this.shaken(start, makespan) : start)) : starts,
     );
-    const outcome = workspace.exploreWithin(holds(here), byActivity(workspace), WORK_PER_JOB * jobs.length);
+    const outcome = workspace.exploreWithin(holds(here), new Learning(workspace), WORK_PER_JOB * jobs.length);
     const found = outcome === 'SOLVED' ? workspace.solution() : undefined;
     scaffold.remove();
     kernel.trail.work += 300 * jobs.length;

@@ -3,7 +3,7 @@ import { atMost, negated, UNBOUNDED, ZERO, type Fact, type Variable } from '../.
 import { ABSENT, type JobNode, type Times } from '../encoding/nodes.js';
 import { putBack } from '../listing/single-moves.js';
 import type { Attempt } from './attempt.js';
-import { byActivity } from './branchers.js';
+import { Learning } from './learning.js';
 import { Scaffold } from './scaffold.js';
 
 const P = (name: string, value: number) => Number(process.env[name] ?? value);
@@ -47,7 +47,7 @@ export class Steadiness {
   ) {
     const { workspace } = attempt;
     this.scaffold = new Scaffold(workspace.encoding.kernel);
-    this.brancher = byActivity(workspace, true);
+    this.brancher = new Learning(workspace, true);
     this.jobs = workspace.encoding.jobs.filter(({ index }) => previous[index] !== ABSENT);
   }
 

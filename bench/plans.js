@@ -1,0 +1,83 @@
+/** Seeded plans for the benchmarks that public data does not cover. */
+import { Random } from '../dist/src/scheduler/random.js';
+
+const link = (from, to) => ({ id: `${from}-${to}`, kind: 'PRECEDENCE', from, to });
+
+/**
+ * A programme of work in minutes. Each activity lasts from half an hour to five days, waits for up to three of the 300
+ * before it, and takes one to three of the resources, which are scarce enough to lengthen the plan.
+ */
+export function programme(activityCount, resourceCount, seed = 1) {
+  const random = new Random(seed);
+  const resources = Array.from({ length: resourceCount }, (_, at) => ({ id: `r${at}`, capacity: 2 + random.below(7) }));
+  const constraints = [];
+  const activities = Array.from({ length: activityCount }, (_, at) => {
+    const id = `a${at}`;
+    const earlier = Array.from({ length: 1 + random.below(3) }, () => at - 1 - random.below(300));
+    for (const other of new Set(earlier)) if (other >= 0) constraints.push(link(`a${other}`, id));
+    const used = Array.from({ length: 1 + random.below(3) }, () => resources[random.below(resourceCount)]);
+    const demands = Object.fromEntries(used.map(({ id, capacity }) => [id, 1 + random.below(capacity)]));
+    return { id, duration: 30 + random.below(2371), demands };
+  });
+  return { name: 'Programme', resources, activities, constraints };
+}
+
+/** A week of independent jobs for one crew, so that its energy decides the makespan and no order of work does. */
+export function workshop(activityCount, seed) {
+  const random = new Random(seed);
+  const activities = Array.from({ length: activityCount }, (_, at) => ({
+    id: `a${at}`,
+    duration: 2 + random.below(7),
+    demands: { crew: 1 + random.below(2) },
+  }));
+  return { name: 'Workshop', resources: [{ id: 'crew', capacity: 4 }], activities, constraints: [] };
+}
+
+/** The plan in working minutes: each duration times 480, plus 0 to 59. */
+export function inMinutes(plan, random) {
+  const activities = plan.activities.map((activity) => ({
+    ...activity,
+    duration: activity.duration && 480 * activity.duration + random.below(60),
+  }));
+  return { ...plan, activities };
+}
+
+/** An endless stream of edits, each undone a few edits later, so that the plan stays as hard as it was. */
+export function* edits(plan, seed = 1) {
+  const random = new Random(seed);
+  const { activities, resources } = plan;
+  const pick = (items) => items[random.below(items.length)];
+  const span = (activities.reduce((sum, { duration }) => sum + duration, 0) / activities.length) | 0;
+  const constrain = (constraint) => [
+    { type: 'addConstraint', constraint },
+    { type: 'removeConstraint', id: constraint.id },
+  ];
+  const kinds = [
+    () => {
+      const { id, duration } = pick(activities);
+      return [duration + 1 + random.below(span), duration].map((duration) => ({ type: 'updateActivity', id, duration }));
+    },
+    (id) => {
+      const [first, second] = [0, 1].map(() => random.below(activities.length - 1)).sort((a, b) => a - b);
+      return constrain({ ...link(activities[first].id, activities[second + 1].id), id });
+    },
+    (id) => {
+      const start = random.below(10 * span);
+      return constrain({ id, kind: 'OUTAGE', resource: pick(resources).id, start, end: start + 1 + random.below(span) });
+    },
+    (id) => [
+      { type: 'addActivity', activity: { ...pick(activities), id }, predecessors: [pick(activities).id] },
+      { type: 'removeActivity', id },
+    ],
+    () => {
+      const { id, capacity } = pick(resources);
+      return [capacity + 1, capacity].map((capacity) => ({ type: 'updateResource', id, capacity }));
+    },
+  ];
+  const undos = [];
+  for (let count = 0; ; count++) {
+    const [edit, undo] = kinds[count % kinds.length](`edit${count}`);
+    yield edit;
+    if (undos.push(undo) > 2) yield undos.shift();
+  }
+}
