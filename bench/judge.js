@@ -31,7 +31,10 @@ export class Judge {
       const random = new Random(1);
       const plans = await readInstances(this.data, set, every);
       plans.forEach((plan, at) => writeFileSync(join(folder, `${at}.json`), JSON.stringify(inMinutes(plan, random))));
-      writeFileSync(join(folder, 'bounds.csv'), ['file,lower,upper', ...plans.map((_, at) => `${at}.json,,`)].join('\n'));
+      writeFileSync(
+        join(folder, 'bounds.csv'),
+        ['file,lower,upper', ...plans.map((_, at) => `${at}.json,,`)].join('\n'),
+      );
       return this.#run('static', folder, '--peer');
     } finally {
       rmSync(folder, { recursive: true });
@@ -42,7 +45,10 @@ export class Judge {
     // The judge puts the verb and the files last, so options of our own go in through a shell.
     const solver = `sh -c ${quoted(`exec "$@" ${solverOptions}`)} sh ${quoted(process.execPath)} ${quoted(MAIN)}`;
     const args = [mode, source, '--solver', solver, ...options.split(' ').filter(Boolean)];
-    const { stdout, error } = spawnSync(join(this.data, '..', 'judge', 'run'), args, { encoding: 'utf8', stdio: ['ignore', 'pipe', 2] });
+    const { stdout, error } = spawnSync(join(this.data, '..', 'judge', 'run'), args, {
+      encoding: 'utf8',
+      stdio: ['ignore', 'pipe', 2],
+    });
     const lines = stdout?.trim().split('\n') ?? [];
     if (!lines.at(-1)?.startsWith('{')) throw new Error(`The judge gave no figures for ${source}`, { cause: error });
     for (const wrong of lines.slice(0, -1)) console.error(wrong);

@@ -21,5 +21,11 @@ const stream = edits(plan);
 const repairs = Array.from({ length: 20 }, () => timeToSchedule([stream.next().value]));
 const peakMb = Math.round(process.resourceUsage().maxRSS / 1024);
 console.log(
-  JSON.stringify({ activities, firstScheduleMs, medianRepairMs: median(repairs), worstRepairMs: round(Math.max(...repairs)), peakMb }),
+  JSON.stringify({
+    activities,
+    firstScheduleMs,
+    medianRepairMs: median(repairs),
+    worstRepairMs: round(Math.max(...repairs)),
+    peakMb,
+  }),
 );

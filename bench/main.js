@@ -17,8 +17,14 @@ const judge = new Judge(data);
 /** In a process of its own, so that it starts cold and its memory is its own. */
 const script = (name, ...args) => {
   const path = fileURLToPath(new URL(name, import.meta.url));
-  const lines = execFileSync(process.execPath, ['--expose-gc', path, ...args], { encoding: 'utf8', stdio: ['ignore', 'pipe', 2] });
-  const results = lines.trim().split('\n').map((line) => JSON.parse(line));
+  const lines = execFileSync(process.execPath, ['--expose-gc', path, ...args], {
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 2],
+  });
+  const results = lines
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
   return results.length === 1 ? results[0] : { results };
 };
 
@@ -48,7 +54,9 @@ const BENCHMARKS = {
 
 const unknown = wanted.filter((name) => !Object.hasOwn(BENCHMARKS, name));
 if (!existsSync(join(data, 'j30', 'bounds.csv')) || unknown.length > 0) {
-  console.error(unknown.length > 0 ? `No benchmark is named ${unknown.join(' or ')}.` : `${data} has no j30/bounds.csv.`);
+  console.error(
+    unknown.length > 0 ? `No benchmark is named ${unknown.join(' or ')}.` : `${data} has no j30/bounds.csv.`,
+  );
   console.error(`Usage: npm run bench -- DATA_FOLDER [NAME...]\nNames: ${Object.keys(BENCHMARKS).join(', ')}`);
   process.exit(2);
 }

@@ -12,7 +12,10 @@ export const readInstance = async (data, file) => (await readPlan(file, readFile
 
 /** In the judge's order. */
 export function readInstances(data, set, every = 1) {
-  const rows = readFileSync(join(data, set, 'bounds.csv'), 'utf8').trim().split('\n').slice(1);
+  const rows = readFileSync(join(data, set, 'bounds.csv'), 'utf8')
+    .trim()
+    .split('\n')
+    .slice(1);
   const files = rows.filter((_, at) => at % every === 0).map((row) => join(set, row.split(',')[0]));
   return Promise.all(files.map((file) => readInstance(data, file)));
 }

@@ -55,7 +55,11 @@ export function* edits(plan, seed = 1) {
   const kinds = [
     () => {
       const { id, duration } = pick(activities);
-      return [duration + 1 + random.below(span), duration].map((duration) => ({ type: 'updateActivity', id, duration }));
+      return [duration + 1 + random.below(span), duration].map((duration) => ({
+        type: 'updateActivity',
+        id,
+        duration,
+      }));
     },
     (id) => {
       const [first, second] = [0, 1].map(() => random.below(activities.length - 1)).sort((a, b) => a - b);
@@ -63,7 +67,13 @@ export function* edits(plan, seed = 1) {
     },
     (id) => {
       const start = random.below(10 * span);
-      return constrain({ id, kind: 'OUTAGE', resource: pick(resources).id, start, end: start + 1 + random.below(span) });
+      return constrain({
+        id,
+        kind: 'OUTAGE',
+        resource: pick(resources).id,
+        start,
+        end: start + 1 + random.below(span),
+      });
     },
     (id) => [
       { type: 'addActivity', activity: { ...pick(activities), id }, predecessors: [pick(activities).id] },

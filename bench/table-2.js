@@ -10,9 +10,13 @@ function kindOf({ kind, minLag, maxLag }) {
   return maxLag === undefined ? 'a' : minLag === maxLag ? 'b' : 'c';
 }
 
-const lines = readFileSync(join(data, '..', 'scenarios', 'paper-patterson.jsonl'), 'utf8').trim().split('\n');
+const lines = readFileSync(join(data, '..', 'scenarios', 'paper-patterson.jsonl'), 'utf8')
+  .trim()
+  .split('\n');
 const scenarios = await Promise.all(
-  lines.map((line) => JSON.parse(line)).map(async ({ file, events }) => ({ plan: await readInstance(data, file), events })),
+  lines
+    .map((line) => JSON.parse(line))
+    .map(async ({ file, events }) => ({ plan: await readInstance(data, file), events })),
 );
 
 function measure({ plan, events }, strategy) {

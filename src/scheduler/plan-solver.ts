@@ -47,7 +47,8 @@ export class PlanSolver {
     const before = { plan: this.plan, changed: encoding.changed };
     this.follow(plan);
     // More search might shorten an unproved schedule, and an edit that changes only a name must move nothing.
-    const isRenamed = plan !== before.plan && plan.settings === before.plan?.settings && encoding.changed === before.changed;
+    const isRenamed =
+      plan !== before.plan && plan.settings === before.plan?.settings && encoding.changed === before.changed;
     const upTo = isRenamed && previous && previous === this.finished && !compact ? 'ANY' : request.upTo;
 
     const statistics = ({ firstMs, provedMs }: Answer): Statistics => ({

@@ -35,7 +35,12 @@ describe('differences', () => {
     const bystander = add(c, d, 5);
     expect(search.propagateRoot()).toBe(false);
     expect(kernel.trail.size).toBeLessThan(20);
-    expect([...loop, bystander].map(({ premise }) => kernel.refutation.mayHold(premise))).toEqual([true, true, true, false]);
+    expect([...loop, bystander].map(({ premise }) => kernel.refutation.mayHold(premise))).toEqual([
+      true,
+      true,
+      true,
+      false,
+    ]);
   });
 
   it('settle a long chain in one step each, in whatever order it was added', () => {
@@ -109,7 +114,10 @@ describe('the search', () => {
         kernel.reopen();
         const [i, j] = [random.int(0, 2), random.int(3, 4)].map((at) => (at + step) % count);
         const [ahead, behind, guard] = [random.int(1, 3), random.int(1, 3), kernel.addVariable(0, 1)];
-        const edges = [add(variables[i], variables[j], ahead, guard), add(variables[j], variables[i], behind, negated(guard))];
+        const edges = [
+          add(variables[i], variables[j], ahead, guard),
+          add(variables[j], variables[i], behind, negated(guard)),
+        ];
         choices.push({ i, j, ahead, behind, guard, edges });
 
         const solutions = points.filter((at) =>
@@ -124,8 +132,12 @@ describe('the search', () => {
         for (const at of solutions.slice(0, 50)) {
           const values = new Map(variables.map((variable, index) => [variable, at[index]]));
           for (const { i, j, guard } of choices) values.set(guard, at[j] > at[i] ? truth(guard) : 0);
-          const isTrue = ({ variable, value }) => (variable & 1 ? -values.get(variable - 1) : values.get(variable)) >= value;
-          expect(nogoods.find((facts) => facts.every(isTrue)), `seed ${seed}`).toBeUndefined();
+          const isTrue = ({ variable, value }) =>
+            (variable & 1 ? -values.get(variable - 1) : values.get(variable)) >= value;
+          expect(
+            nogoods.find((facts) => facts.every(isTrue)),
+            `seed ${seed}`,
+          ).toBeUndefined();
         }
       }
     }

@@ -39,7 +39,9 @@ describe('task-interval', () => {
 
   it('fails by the integrity rule with an intersecting task, when those inside fit', () => {
     const tasks = { a: [2, 4, 6, 1], b: [2, 4, 6, 1], c: [2, 4, 6, 1], across: [6, 1, 5, 1] };
-    expect(infer('task-interval', 2, tasks).at(-1)).toBe('fail because a<=6 a>=4 across<=5 across>=1 b<=6 b>=4 c<=6 c>=4');
+    expect(infer('task-interval', 2, tasks).at(-1)).toBe(
+      'fail because a<=6 a>=4 across<=5 across>=1 b<=6 b>=4 c<=6 c>=4',
+    );
   });
 
   it('throws a task to the right of the tasks inside', () => {

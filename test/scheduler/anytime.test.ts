@@ -12,7 +12,10 @@ const afterPolls = (count) => () => count-- <= 0;
 describe('a solve', () => {
   it('reports valid schedules that never get longer, under a bound that never falls', () => {
     const reports = [];
-    const result = solve(HARD, { onProgress: ({ schedule }) => reports.push(schedule), interrupted: () => reports.length >= 3 });
+    const result = solve(HARD, {
+      onProgress: ({ schedule }) => reports.push(schedule),
+      interrupted: () => reports.length >= 3,
+    });
     expect(result).toMatchObject({ status: 'FEASIBLE', interrupted: true });
     [...reports, result.schedule].reduce((before, next) => {
       expect(violations(HARD, next.starts)).toEqual([]);
@@ -58,7 +61,10 @@ describe('a solve', () => {
   it('proves with two threads the optimum that one proves', () => {
     for (const seed of [5, 6, 7]) {
       const plan = crowdedPlan(seed, 19);
-      expect(solve(plan, { threads: 2 })).toMatchObject({ status: 'OPTIMAL', schedule: { makespan: solve(plan).schedule.makespan } });
+      expect(solve(plan, { threads: 2 })).toMatchObject({
+        status: 'OPTIMAL',
+        schedule: { makespan: solve(plan).schedule.makespan },
+      });
     }
   });
 });

@@ -5,7 +5,8 @@ import { crowdedPlan, registry, seeds, solve } from '../support/solving.js';
 
 const TIMES = new Set(['duration', 'minLag', 'maxLag', 'at', 'start', 'end']);
 const isTime = (key) => TIMES.has(key) || /^(earliest|latest)/.test(key);
-const scaled = (value, factor) => JSON.parse(JSON.stringify(value), (key, field) => (isTime(key) ? field * factor : field));
+const scaled = (value, factor) =>
+  JSON.parse(JSON.stringify(value), (key, field) => (isTime(key) ? field * factor : field));
 
 /** Sharing one unit is not the same demand on a finer scale. */
 const withoutOverlaps = (plan) => ({ ...plan, constraints: plan.constraints.filter(({ kind }) => kind !== 'OVERLAP') });

@@ -20,7 +20,13 @@ describe('pair-repair', () => {
     const { workspace, jobs } = workspaceOf({
       name: 'Two crews',
       resources: ['left', 'right'].map((id) => ({ id, capacity: 1 })),
-      activities: [job('a', 5, 'left'), job('b', 5, 'left'), job('tail', 10), job('x', 2, 'right'), job('y', 2, 'right')],
+      activities: [
+        job('a', 5, 'left'),
+        job('b', 5, 'left'),
+        job('tail', 10),
+        job('x', 2, 'right'),
+        job('y', 2, 'right'),
+      ],
       constraints: [link('b', 'tail')],
     });
     const { relations } = workspace.encoding;
@@ -44,7 +50,9 @@ describe('pair-repair', () => {
       const relation = workspace.encoding.relations.between(jobs.i, jobs.j);
       workspace.propagate();
       const { trail } = workspace.encoding.kernel;
-      const values = [relation.before, relation.after, relation.overlap].map((boolean) => trail.isFixed(boolean) && trail.min(boolean) === truth(boolean));
+      const values = [relation.before, relation.after, relation.overlap].map(
+        (boolean) => trail.isFixed(boolean) && trail.min(boolean) === truth(boolean),
+      );
       const distance = start - 5 - 3;
       expect(values).toEqual([distance >= 0, distance <= -5, distance > -5 && distance < 0]);
     }
@@ -53,7 +61,12 @@ describe('pair-repair', () => {
   it('refutes activities that overlap in pairs beyond the capacity, although none has a core', () => {
     const overlap = (from, to) => ({ id: from + to, kind: 'OVERLAP', from, to });
     const far = { id: 'far', kind: 'WINDOW', activity: 'd', earliestStart: 90_000_000 };
-    const plan = crewPlan(2, { a: [3, 1], b: [3, 1], c: [3, 1], d: [1] }, [overlap('a', 'b'), overlap('b', 'c'), overlap('a', 'c'), far]);
+    const plan = crewPlan(2, { a: [3, 1], b: [3, 1], c: [3, 1], d: [1] }, [
+      overlap('a', 'b'),
+      overlap('b', 'c'),
+      overlap('a', 'c'),
+      far,
+    ]);
     const result = solve({ ...plan, settings: { strategy: 'PAIR_REPAIR' } });
     expect(result.conflict).toMatchObject({ constraints: ['ab', 'bc', 'ac'], resources: ['crew'], minimal: true });
     expect(result.statistics.conflicts).toBeLessThan(20);
