@@ -12,6 +12,9 @@ export interface StockParams {
 /** With the lengths of the lists, keeps every sum exact in a double. */
 const MAX_AMOUNT = 100_000_000_000;
 
+/** No plan's horizon is later. */
+export const MAX_TIME = 500_000_000;
+
 const amount = { type: 'integer', minimum: 0, maximum: MAX_AMOUNT };
 const level = { ...amount, minimum: -MAX_AMOUNT };
 
@@ -67,7 +70,7 @@ export const params: ParamsSchema = {
             description: "In the plan's time units from its start.",
             type: 'integer',
             minimum: 0,
-            maximum: 500_000_000,
+            maximum: MAX_TIME,
           },
           amount: { title: 'Amount', description: 'What arrives, or leaves if it is negative.', ...level },
         },

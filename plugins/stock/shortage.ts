@@ -1,5 +1,6 @@
 import type { Bounds, Fact, Reason, Solver, Variable } from 'slackline/plugin';
 import { bestTime, type Change, counts, earliest, latest, type Ledger, notAfter, notBefore } from './changes.js';
+import { MAX_TIME } from './params.js';
 
 /** From `time` until the next step, the level can be no higher than `level`. */
 interface Step {
@@ -126,7 +127,9 @@ export class Shortage {
 
   #delay({ start, loss }: Claim, time: number, reason: Reason): boolean {
     const { bound, value } = notBefore(start, loss, time);
-    return bound === 'min' ? this.solver.setMin(start, value, reason) : this.solver.setMax(start, value, reason);
+    if (bound === 'min') return this.solver.setMin(start, value, reason);
+    // A bound beyond every horizon is of no use, and with a link it could creep down from there for a billion steps.
+    return value > MAX_TIME || this.solver.setMax(start, value, reason);
   }
 }
 

@@ -31,7 +31,7 @@ function summary(plugin: Plugin, { cases, narrowings, failures, accepted, reject
       `explained, ${accepted} valid and ${rejected} invalid schedules judged.`,
     narrowings + failures === 0 &&
       'Note: it never narrowed or failed, so this shows little. Export a sampleParams that makes the constraint bind.',
-    needsIdleTime && 'Note: with no idleTime, proving that a plan has no schedule can take much longer.',
+    needsIdleTime && 'Note: with no idleTime, a plan that has no schedule may be answered UNKNOWN.',
   ]
     .filter(Boolean)
     .join('\n');

@@ -1,0 +1,159 @@
+/** The constraint plugins on the real scheduler, against brute force over their own checks. */
+import { describe, expect, test } from 'vitest';
+import { applyEvents } from '../../src/model/apply.js';
+import { makespanOf, violations } from '../../src/model/check.js';
+import { resolveEvents } from '../../src/model/resolve.js';
+import { horizonOf } from '../../src/model/whole-plan.js';
+import { loadRegistry } from '../../src/plugin/load.js';
+import { Registry } from '../../src/plugin/registry.js';
+import { Scheduler } from '../../src/scheduler/scheduler.js';
+import { anySchedule, optimum } from '../support/brute-force.js';
+import { Random, randomEvents, randomPlan } from '../support/random-plans.js';
+import { apart } from '../support/sample-plugins.js';
+
+// No shipped plugin has a variable of its own, so one that has is added.
+const plugins = new Registry([...(await loadRegistry()).list(), apart()]);
+const withoutIdleTime = new Registry(plugins.list().map((plugin) => ({ ...plugin, idleTime: undefined })));
+const RUNS = 40;
+const SHAPE = { activities: 3, resources: 1, constraints: 2 };
+const FAMILIES = ['x', 'y', 'z'];
+const LONGEST_SETUP = 4;
+const LAST_DELIVERY = 6;
+
+const PARAMS = {
+  'setup-times': (random, ids) => ({
+    activities: ids.map((activity) => ({ activity, family: random.pick(FAMILIES) })),
+    setups: FAMILIES.flatMap((from) => FAMILIES.map((to) => ({ from, to, time: random.int(0, LONGEST_SETUP) }))).filter(
+      () => random.chance(0.5),
+    ),
+    defaultTime: random.int(0, 1),
+  }),
+  apart: (random, ids) => ({ first: ids[0], second: ids.at(-1), gap: random.int(0, 2) }),
+  stock: (random, ids) => ({
+    initial: random.int(0, 3),
+    ...(random.chance(0.3) && { maximum: random.int(3, 6) }),
+    activities: ids.map((activity) => ({ activity, consumes: random.int(0, 3), produces: random.int(0, 3) })),
+    deliveries: Array.from({ length: random.int(0, 2) }, () => ({
+      time: random.int(0, LAST_DELIVERY),
+      amount: random.int(-1, 4),
+    })),
+  }),
+};
+
+/** Adds or replaces the plan's constraint of one plugin. */
+function pluginEvent(random, plan) {
+  const ids = plan.activities.map(({ id }) => id).filter((_, index) => index === 0 || random.chance(0.9));
+  const plugin = random.pick(ids.length > 1 && random.chance(0.2) ? ['apart'] : ['setup-times', 'stock']);
+  const type = plan.constraints.some(({ id }) => id === plugin) ? 'updateConstraint' : 'addConstraint';
+  return { type, constraint: { id: plugin, kind: 'PLUGIN', plugin, params: PARAMS[plugin](random, ids) } };
+}
+
+/** Its horizon does not come from `idleTime`, which is under test. */
+function searchOf(plan) {
+  const horizon = horizonOf(plan) + LAST_DELIVERY + LONGEST_SETUP * plan.activities.length;
+  const plugged = plan.constraints.filter(({ kind }) => kind === 'PLUGIN');
+  const durations = new Map(plan.activities.map(({ id, duration }) => [id, duration]));
+  const accepts = (starts) => {
+    const activity = (id) => ({ start: starts.get(id), end: starts.get(id) + durations.get(id) });
+    return plugged.every(({ plugin, params }) => plugins.get(plugin).check(params, { activity }) === undefined);
+  };
+  return { horizon, accepts };
+}
+
+function expectMinimal(plan, { constraints, resources }, label) {
+  const isFeasible = (without) => {
+    const kept = resources.filter((id) => id !== without);
+    const part = {
+      ...plan,
+      resources: plan.resources.map((each) => (kept.includes(each.id) ? each : { ...each, capacity: 1000 })),
+      constraints: plan.constraints.filter(
+        ({ id, kind, resource }) =>
+          constraints.includes(id) && id !== without && (kind !== 'OUTAGE' || kept.includes(resource)),
+      ),
+    };
+    return anySchedule(part, searchOf(part)) !== undefined;
+  };
+  expect(isFeasible(undefined), label).toBe(false);
+  expect(
+    [...constraints, ...resources].filter((id) => !isFeasible(id)),
+    label,
+  ).toEqual([]);
+}
+
+function runStream(seed, registry, settings, seen) {
+  const random = new Random(seed);
+  let plan = { ...randomPlan(random, SHAPE), settings };
+  const scheduler = new Scheduler(plan, { registry });
+  for (let step = 0; step < 6; step++) {
+    const isPlugin = plan.activities.length > 0 && (step === 0 || random.chance(0.3));
+    const event = isPlugin ? pluginEvent(random, plan) : randomEvents(random, plan, 1, SHAPE)[0];
+    const events = resolveEvents(plan, [event], registry);
+    plan = applyEvents(plan, events);
+    scheduler.apply(events);
+
+    const label = `seed ${seed}, step ${step}: ${JSON.stringify(plan)}`;
+    const best = optimum(plan, searchOf(plan));
+    if (!best && registry === withoutIdleTime) {
+      // With no horizon the proof may be out of reach.
+      expect(scheduler.solve({ timeLimitMs: 20 }).status, label).toMatch(/^(INFEASIBLE|UNKNOWN)$/);
+      seen.blamed += Number(anySchedule(plan) !== undefined);
+      continue;
+    }
+    const { status, schedule, conflict } = scheduler.solve();
+    expect([status, schedule?.makespan], label).toEqual(best ? ['OPTIMAL', best.makespan] : ['INFEASIBLE', undefined]);
+    if (best) {
+      expect([...violations(plan, schedule.starts), ...registry.violations(plan, schedule.starts)], label).toEqual([]);
+      expect(makespanOf(plan, schedule.starts), label).toBe(best.makespan);
+      seen.lengthened += Number(best.makespan > optimum(plan).makespan);
+    } else {
+      expectMinimal(plan, conflict, label);
+      seen.blamed += Number(conflict.constraints.some((id) => id in PARAMS));
+    }
+  }
+  scheduler.close();
+}
+
+describe('after each random event, the status, makespan and conflict agree with brute force', () => {
+  test.each([
+    ['by default', plugins, {}, 1],
+    ['with pair repair', plugins, { strategy: 'PAIR_REPAIR' }, 100_000],
+    ['when the plugins give no idle time', withoutIdleTime, {}, 200_000],
+  ])('%s', (_, registry, settings, first) => {
+    const seen = { lengthened: 0, blamed: 0 };
+    for (let seed = first; seed < first + RUNS; seed++) runStream(seed, registry, settings, seen);
+    expect(Math.min(seen.lengthened, seen.blamed)).toBeGreaterThan(RUNS / 4);
+  });
+});
+
+test.each([
+  [
+    'supplies it',
+    {
+      activities: [
+        { activity: 'a', consumes: 3 },
+        { activity: 'b', produces: 3 },
+      ],
+    },
+  ],
+  [
+    'must borrow what it uses up',
+    {
+      initial: 2,
+      activities: [
+        { activity: 'a', consumes: 1 },
+        { activity: 'b', consumes: 2, produces: 2 },
+      ],
+    },
+  ],
+])('an activity linked before one that %s is a conflict, not an endless creep', (_, params) => {
+  const activities = ['a', 'b'].map((id) => ({ id, duration: 1, demands: {} }));
+  const constraints = [
+    { id: 'link', kind: 'PRECEDENCE', from: 'a', to: 'b' },
+    { id: 'bricks', kind: 'PLUGIN', plugin: 'stock', params },
+  ];
+  const { conflict } = new Scheduler(
+    { name: 'Wall', resources: [], activities, constraints },
+    { registry: plugins },
+  ).solve();
+  expect(conflict).toMatchObject({ constraints: ['link', 'bricks'], minimal: true });
+});
