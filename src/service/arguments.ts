@@ -37,7 +37,11 @@ export function checkFuture(field: string, date: Date): Date {
 
 /** The value as it will be read back from the database, so that memory and a replay never differ. */
 export function asStored<T>(value: T): T {
-  return value === undefined ? value : (JSON.parse(JSON.stringify(value)) as T);
+  try {
+    return value === undefined ? value : (JSON.parse(JSON.stringify(value)) as T);
+  } catch (error) {
+    throw error instanceof RangeError ? new InputError('LIMIT_EXCEEDED', 'the input is nested too deeply') : error;
+  }
 }
 
 /** Pages by key. `fetch` gets up to `take` rows after the key that matches `shape`, which `keyOf` once gave. */

@@ -28,7 +28,12 @@ export async function openService(options: ServiceOptions): Promise<Service> {
   const context: Context = {
     store: withServiceErrors(store, logger),
     maxSolveMs: maxSolveSeconds * 1000,
-    ...{ peers, registry, solvers, logger, onRevision, onSchedule },
+    peers,
+    registry,
+    solvers,
+    logger,
+    onRevision,
+    onSchedule,
   };
 
   const live = new LiveProjects(context);

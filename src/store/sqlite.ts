@@ -32,10 +32,16 @@ export async function openFile(file: string, onClosed = (): void => {}): Promise
     // A migration that rebuilds a table drops the old one, which must not cascade.
     database.pragma('foreign_keys = OFF');
     await migrate('sqlite', { run: (script) => database.exec(script), rows: (query) => database.prepare(query).all() });
-  } finally {
+  } catch (error) {
     database.close();
+    throw error;
   }
-  return new SqliteStore(file, onClosed);
+  // This idle connection keeps the log and its index in place while Prisma's reconnects. On a full disk they could not
+  // be made again, and nothing could be read.
+  return new SqliteStore(file, () => {
+    database.close();
+    onClosed();
+  });
 }
 
 /** Prisma's adapter has one connection, on which a statement would join whichever transaction is open. Hence the queue. */

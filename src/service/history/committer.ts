@@ -4,7 +4,7 @@ import { type Change, changesBetween, thingOf, thingsChanged } from '../../store
 import { appendRevision, findChange, lockProject, REVISION_QUERY } from '../../store/revisions.js';
 import type { Tables } from '../../store/store.js';
 import { hashOf } from '../access/secrets.js';
-import { checkName, checkNote, checkWhole } from '../arguments.js';
+import { asStored, checkName, checkNote, checkWhole } from '../arguments.js';
 import type { Context } from '../context.js';
 import { ServiceError } from '../errors.js';
 import type { User } from '../interface/access.js';
@@ -49,7 +49,7 @@ export function retryHashes(
       : value;
   return {
     idempotencyKey: hashOf(checkName('idempotencyKey', key)),
-    requestHash: hashOf(JSON.stringify(request, sorted)),
+    requestHash: hashOf(JSON.stringify(asStored(request), sorted)),
   };
 }
 

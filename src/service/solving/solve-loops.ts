@@ -72,10 +72,13 @@ export class SolveLoops {
   }
 
   async #run(projectId: string, loop: Loop): Promise<void> {
+    const live = this.projects.get(projectId);
+    let release = (): void => {};
     try {
+      // Listening keeps the project in memory, so that what the loop publishes reaches the feeds.
+      release = live.listen({ onEnd() {} });
       let patienceMs = PATIENCE_MS;
       for (let burst = false; !this.#closed && (await this.context.peers.own(projectId)); burst = true) {
-        const live = this.projects.get(projectId);
         await settled(live, burst);
         loop.again = false;
         const project = await live.refresh();
@@ -87,6 +90,7 @@ export class SolveLoops {
         if (!loop.again && live.request <= project.request) return;
       }
     } finally {
+      release();
       this.#loops.delete(projectId);
     }
   }
