@@ -8,6 +8,7 @@ import {
   isListType,
   isObjectType,
 } from 'graphql';
+import { InputError, PlacedError } from '../model/errors.js';
 import { type Actor, type Feed, type Requirement, ServiceError } from '../service/index.js';
 import type { Context } from './context.js';
 import { refusal } from './errors.js';
@@ -59,7 +60,12 @@ function guardField(field: Field, audience: Audience): void {
   field.resolve = async (source, args, context, info) => {
     if (context.actor || audience !== 'ANYONE')
       await context.service.access.require(...claimOf(audience, args, context));
-    return resolve(source, args, context, info);
+    try {
+      return await resolve(source, args, context, info);
+    } catch (error) {
+      // graphql-js takes any error with a `path` for one of its own, and would not say which field it came from.
+      throw error instanceof PlacedError ? new InputError(error.code, error.message) : error;
+    }
   };
 }
 

@@ -211,6 +211,15 @@ test.each([
   expect(await admin.project(projectId, 'revision')).toEqual({ revision: 1 });
 });
 
+test('an error says which of several mutations was refused', async () => {
+  const projectId = await admin.importPlan(KITCHEN, '');
+  const resize = (duration) =>
+    `updateActivity(input: { projectId: "${projectId}", id: "tile", duration: ${duration} }) { revision }`;
+  const { errors } = await admin.post(`mutation { good: ${resize(1)} bad: ${resize(-1)} }`);
+  expect(errors).toMatchObject([{ path: ['bad'], extensions: { code: 'INVALID_INPUT' } }]);
+  expect(await admin.project(projectId, 'revision')).toEqual({ revision: 2 });
+});
+
 test('a stale edit says who came first, and a retry with the same key is answered once', async () => {
   const projectId = await admin.importPlan(KITCHEN);
   const editor = await server.user('editor', projectId, 'EDITOR');
