@@ -136,7 +136,7 @@ export class Clock {
     this.unit = unit ?? UNITS.slice(UNITS.indexOf(largest), -1).find(holds) ?? 'MINUTE';
     this.minutesPerUnit = unitMinutes({ unit: this.unit, week: this.week });
     if (this.calendar) this.calendar = { ...this.calendar, unit: this.unit };
-    else if (!into) {
+    else if (!into || this.unit !== 'DAY') {
       const name = this.unit === 'DAY' ? 'working days' : `working ${this.unit.toLowerCase()}s (8 hours a day)`;
       this.reading.note(
         'ASSUMED',

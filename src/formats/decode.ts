@@ -3,6 +3,8 @@ import iconv from 'iconv-lite';
 import { InputError, quote } from '../model/errors.js';
 import { type Reading, unreadable } from './reading.js';
 
+const REMEDY = 'save it as UTF-8, or name its encoding (--encoding, or encoding)';
+
 const MARKS: readonly (readonly [string, readonly number[]])[] = [
   ['utf-8', [0xef, 0xbb, 0xbf]],
   ['utf-32le', [0xff, 0xfe, 0, 0]],
@@ -11,8 +13,8 @@ const MARKS: readonly (readonly [string, readonly number[]])[] = [
   ['utf-16be', [0xfe, 0xff]],
 ];
 
-/** A file's text, with no byte-order mark and with `\n` for every line end. */
-export function decode(reading: Reading): string {
+/** A file's text, with no byte-order mark and with `\n` for every line end. Where only numbers are read, any code page will do. */
+export function decode(reading: Reading, reads: 'words' | 'numbers' = 'words'): string {
   const bytes = Buffer.from(reading.bytes.buffer, reading.bytes.byteOffset, reading.bytes.byteLength);
   const encoding =
     marked(bytes) ??
@@ -33,22 +35,32 @@ export function decode(reading: Reading): string {
     .replace(/^\ufeff+/, '')
     .replace(/\r+\n?/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)))
     .replace(/\cZ\s*$/, '');
-  if (text.includes('\0')) throw unreadable('it is not text: save it as CSV, XLSX, JSON or MS Project XML');
-
-  const broken = /^utf-?8$/i.test(used) && isUtf8(bytes) ? -1 : text.indexOf('\ufffd');
-  if (broken >= 0) {
+  if (text.includes('\0'))
     throw unreadable(
-      `line ${lineAt(text, broken)}: it is not ${used} text: save it as UTF-8, or name its encoding with the encoding option`,
+      `line ${lineAt(text, text.indexOf('\0'))}: it holds a NUL character, which text does not: save it as CSV, XLSX, JSON or MS Project XML`,
     );
+
+  const broken = reads === 'numbers' || (/^utf-?8$/i.test(used) && isUtf8(bytes)) ? -1 : text.indexOf('\ufffd');
+  if (broken >= 0) {
+    throw unreadable(`line ${lineAt(text, broken)}: it is not ${used} text: ${REMEDY}`);
   }
-  if (!encoding) {
-    const sample = /[^\s,;"]{0,20}[^\0-\x7f][^\s,;"]{0,20}/.exec(text)?.[0] ?? '';
-    reading.note(
-      'ASSUMED',
-      `The file is not UTF-8, and was read as Windows-1252. If ${quote(sample)} looks wrong, name its encoding with the encoding option.`,
-    );
-  }
+  if (!encoding && reads === 'words') vouchForGuess(text, reading);
   return text;
+}
+
+/** Western text has its accents one or two at a time. Other scripts, and UTF-8 with one stray byte, come out in runs. */
+function vouchForGuess(text: string, reading: Reading): void {
+  const around = (offset: number) => quote(text.slice(Math.max(0, offset - 12), offset + 12).replace(/\s/g, ' '));
+  const garbled = text.search(/[^\0-\x7f\xa0]{4}|[ÂÃ][\xa0-\xbf]|â€|[ƒ†‡ˆ‰¤¦¨¬¯¸][^\0-\x7f]/);
+  if (garbled >= 0) {
+    throw unreadable(
+      `line ${lineAt(text, garbled)}: it is not all UTF-8, and as Windows-1252 it reads ${around(garbled)}: ${REMEDY}`,
+    );
+  }
+  reading.note(
+    'ASSUMED',
+    `The file is not UTF-8, and was read as Windows-1252. If ${around(text.search(/[^\0-\x7f]/))} looks wrong, ${REMEDY}.`,
+  );
 }
 
 function marked(bytes: Buffer): string | undefined {

@@ -12,7 +12,7 @@ interface Line {
 }
 
 function linesOf(reading: Reading): Line[] {
-  const lines = decode(reading).split('\n');
+  const lines = decode(reading, 'numbers').split('\n');
   return lines.map((text, index) => ({ number: index + 1, text: text.trim() })).filter(({ text }) => text !== '');
 }
 

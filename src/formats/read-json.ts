@@ -11,6 +11,7 @@ import { decode, lineAt } from './decode.js';
 import { type Content, type Reading, unreadable } from './reading.js';
 
 const MAX_DEPTH = 64;
+const MAX_BATCHES = 500;
 
 export function readJson(reading: Reading): Content {
   const text = decode(reading);
@@ -73,17 +74,23 @@ function parse(text: string): unknown {
   }
 }
 
-/** Each event must leave a whole plan, since `replay` solves after each. */
 function readEvents(first: Plan, list: unknown, catalog: Catalog | undefined): PlanEvent[] {
   if (!Array.isArray(list)) throw new PlacedError('INVALID_INPUT', ['events'], 'must be a list');
+  const events = list.map((value, index) => placed(['events', index], () => parseEvent(value)));
+  const after = (plan: Plan, batch: PlanEvent[]) =>
+    applyEvents(plan, catalog ? resolveEvents(plan, batch, catalog) : batch);
+  // Each call looks at the whole plan, so a long history is tried in batches, and one by one only to find a fault.
+  const size = Math.ceil(events.length / MAX_BATCHES);
   let plan = first;
-  return list.map((value, index) =>
-    placed(['events', index], () => {
-      const event = parseEvent(value);
-      plan = applyEvents(plan, catalog ? resolveEvents(plan, [event], catalog) : [event]);
-      return event;
-    }),
-  );
+  for (let from = 0; from < events.length; from += size) {
+    const batch = events.slice(from, from + size);
+    try {
+      plan = after(plan, batch);
+    } catch {
+      plan = batch.reduce((state, event, at) => placed(['events', from + at], () => after(state, [event])), plan);
+    }
+  }
+  return events;
 }
 
 function readStarts(plan: Plan, value: unknown): Starts {

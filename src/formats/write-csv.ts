@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { stringify } from 'csv-stringify/sync';
 import { STANDARD_WEEK } from '../model/calendar.js';
+import { cleaned } from './tables/layout.js';
 import { type Cell, Tables } from './tables/write-tables.js';
-import { isPlainText, printable, type Writing } from './writing.js';
+import { printable, type Writing } from './writing.js';
 
 /** One table, in UTF-8 with the mark that Excel needs to see that. */
 export function writeCsv(writing: Writing): string {
@@ -19,7 +20,7 @@ export function writeCsv(writing: Writing): string {
     'both the id and the name of a resource',
     resources.filter(({ id, name = id }) => name !== id),
   );
-  writing.lacksDetails(isPlainText, (constraint) => constraint.kind !== 'PRECEDENCE' && constraint.kind !== 'WINDOW');
+  writing.lacksDetails(cleaned, (constraint) => constraint.kind !== 'PRECEDENCE' && constraint.kind !== 'WINDOW');
   const { timeZone = 'UTC', week = STANDARD_WEEK, holidays = [], specialDays = [] } = calendar ?? {};
   if (timeZone !== 'UTC') writing.notes.push(`The file cannot hold the time zone: its dates are in ${timeZone}.`);
   if (!isDeepStrictEqual(week, STANDARD_WEEK)) writing.notes.push('The file cannot hold the working week.');

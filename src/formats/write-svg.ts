@@ -20,10 +20,9 @@ const COLOURS = {
 type Node = Record<string, unknown>;
 
 function node(name: string, attributes: Record<string, string | number>, ...children: (Node | string)[]): Node {
-  const rounded = Object.entries(attributes).map(([key, value]) => [
-    `@_${key}`,
-    typeof value === 'number' ? Math.round(value * 10) / 10 : value,
-  ]);
+  const rounded = Object.entries(attributes).map(
+    ([key, value]) => [`@_${key}`, typeof value === 'number' ? Math.round(value * 10) / 10 : value] as const,
+  );
   return {
     [name]: children.map((child) => (typeof child === 'string' ? { '#text': printable(child) } : child)),
     ':@': Object.fromEntries(rounded),

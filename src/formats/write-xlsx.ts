@@ -1,6 +1,7 @@
 import writeWorkbook from 'write-excel-file/node';
+import { cleaned } from './tables/layout.js';
 import { type Cell, Tables } from './tables/write-tables.js';
-import { isPlainText, printable, type Writing } from './writing.js';
+import { printable, type Writing } from './writing.js';
 
 const MAX_CELL_LENGTH = 32_767;
 
@@ -12,7 +13,7 @@ export async function writeXlsx(writing: Writing): Promise<Uint8Array> {
     Constraints: tables.constraints(),
     Project: tables.settings(),
   });
-  writing.lacksDetails(isPlainText, (constraint) => !tables.isInline(constraint));
+  writing.lacksDetails(cleaned, (constraint) => !tables.isInline(constraint));
   if (
     sheets.some(([, rows]) =>
       rows.some((row) => row.some((cell) => typeof cell === 'string' && cell.length > MAX_CELL_LENGTH)),

@@ -51,13 +51,14 @@ export class Writing {
     );
   }
 
-  /** What only JSON holds. `isClean` says whether the format keeps some text as it is. */
-  lacksDetails(isClean: (text: string) => boolean, keepsId: (constraint: Constraint) => boolean = () => false): void {
+  /** What only JSON holds. `readBack` is what the format's reader makes of some text. */
+  lacksDetails(readBack: (text: string) => string, keepsId: (constraint: Constraint) => boolean): void {
+    const isClean = (text: string) => text !== '' && text === readBack(printable(text));
     const { activities, resources, constraints, settings } = this.plan;
     const altered = [...activities, ...resources].filter(
       ({ id, name }) => !isClean(id) || (name !== undefined && !isClean(name)),
     );
-    this.lacks('control characters, or spaces at the ends of ids and names', altered);
+    this.lacks('the invisible characters in some ids and names', altered);
     const usualId = (each: Constraint) =>
       'from' in each ? `${each.from}-${each.to}` : each.kind === 'WINDOW' ? `window:${each.activity}` : each.id;
     this.lacks(
@@ -70,5 +71,3 @@ export class Writing {
 
 /** XML has no way to write most control characters. */
 export const printable = (text: string) => text.replace(/(?![\t\n])[\p{Cc}\ufffe\uffff]/gu, ' ');
-
-export const isPlainText = (text: string) => text !== '' && text === printable(text).trim();

@@ -63,6 +63,17 @@ describe.each(Object.entries(SAMPLES))('%s', (name, text) => {
   });
 });
 
+test.each([
+  ['Cyrillic', iconv.encode('Name,Duration\nФундамент,1', 'windows-1251')],
+  ['Japanese', iconv.encode('Name,Duration\n基礎工事の準備,1', 'shift_jis')],
+  [
+    'UTF-8 with a stray byte',
+    Buffer.concat([Buffer.from('Name,Duration\nCafé,1\nCaf'), Buffer.from('\xe9s,1', 'latin1')]),
+  ],
+])('%s is not passed off as Windows-1252', async (_, bytes) => {
+  await expect(read('a.csv', bytes)).rejects.toThrow(/line 2: .*--encoding/);
+});
+
 test('a code page that was guessed is reported, and the option settles it', async () => {
   const bytes = iconv.encode('Name,Duration\nŁódź,1\n', 'windows-1250');
   expect(notesOf(await read('a.csv', bytes))).toContain('read as Windows-1252');

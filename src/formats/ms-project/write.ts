@@ -9,7 +9,7 @@ import { type DateRole } from '../../model/timeline.js';
 import { DAY_MS } from '../../model/zone.js';
 import { wallDate } from '../wall-dates.js';
 import { type Bounds, windowsByActivity } from '../windows.js';
-import { isPlainText, printable, type Writing } from '../writing.js';
+import { printable, type Writing } from '../writing.js';
 import { CONSTRAINT_TYPES, DURATION_FORMATS, ID_ALIAS, ID_FIELDS, LINK_TYPES } from './codes.js';
 import { availabilityElement, calendarElement, unitsOf } from './write-calendars.js';
 
@@ -78,7 +78,10 @@ class ProjectFile {
     const capacities = new Map(plan.resources.map(({ id, capacity }) => [id, capacity]));
     writing.lacksKinds('OVERLAP', 'DISJUNCTION', 'PLUGIN');
     writing.lacksMaxLags();
-    writing.lacksDetails(isPlainText, ({ kind }) => kind !== 'PRECEDENCE' && kind !== 'WINDOW');
+    writing.lacksDetails(
+      (words) => words.trim(),
+      ({ kind }) => kind !== 'PRECEDENCE' && kind !== 'WINDOW',
+    );
     writing.lacks(
       'outages one by one, only the availability that they leave',
       plan.constraints.filter(({ kind }) => kind === 'OUTAGE'),

@@ -7,8 +7,8 @@ import { decimalMarkOf, type Measures, parseLag, parseLength, type Period } from
 
 const TIME_IN_UNITS = /^time (-?\d+)$/i;
 
-/** Spaces and minus signs as a word processor would not have changed them. */
-const typed = (text: string) => text.replace(/\s+/g, ' ').replace(/[−–]/g, '-');
+/** Digits, spaces and minus signs in their plain forms. */
+const typed = (text: string) => text.normalize('NFKC').replace(/\s+/g, ' ').replace(/[−–]/g, '-');
 
 /** Reads the cells of one file, in the light of all of them. */
 export class Cells {

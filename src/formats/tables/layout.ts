@@ -1,8 +1,12 @@
 /** Finds the tables in a sheet of cells, and what their columns mean. */
-import { at } from '../reading.js';
+import { at, unreadable } from '../reading.js';
 import { type Period, periodOf } from './lengths.js';
 
 export const MAX_ROWS = 250_000;
+/** Of a cell, or of one item in a cell that is a list. */
+export const MAX_ITEM_LENGTH = 2_000;
+const MAX_LIST_LENGTH = 1_000_000;
+const LONG_FIELDS = new Set(['predecessors', 'successors', 'resources', 'params']);
 
 /** Cells as text. A row's number is its index plus one. */
 export interface Sheet {
@@ -86,7 +90,17 @@ export const keyOf = (heading: string) =>
     .toLowerCase()
     .replace(/[^\p{L}\d%#]/gu, '');
 
-export const cleaned = (cell: string | undefined) => (cell ?? '').replaceAll('\u200b', '').trim();
+/** Text that looks the same is the same: accents are composed, and unusual spaces are plain. */
+export const cleaned = (cell: string | undefined) =>
+  !cell
+    ? ''
+    : /[^ -~]/.test(cell)
+      ? cell
+          .normalize()
+          .replace(/[\u00a0\u202f]/g, ' ')
+          .replaceAll('\u200b', '')
+          .trim()
+      : cell.trim();
 
 interface Column {
   readonly index: number;
@@ -139,7 +153,10 @@ export class Row<Kind extends TableKind> {
   }
 
   text(field: Field<Kind>): string {
-    return cleaned(this.raw(field));
+    const text = cleaned(this.raw(field));
+    const most = LONG_FIELDS.has(field) ? MAX_LIST_LENGTH : MAX_ITEM_LENGTH;
+    if (text.length > most) throw unreadable(`${this.placeOf(field)}: the cell has more than ${most} characters`);
+    return text;
   }
 
   placeOf(field: Field<Kind>): string {
@@ -170,6 +187,21 @@ export class Table<Kind extends TableKind> {
 
   has(...fields: Field<Kind>[]): boolean {
     return fields.some((field) => this.columns.has(field));
+  }
+
+  /** Takes in a row under the header that holds only units, such as `(hours)`. Says whether it is one. */
+  takeUnits(cells: readonly string[]): boolean {
+    const unitOf = (cell: string | undefined) =>
+      periodOf(
+        cleaned(cell)
+          .slice(0, 40)
+          .replace(/^[([]|[)\]]$/g, ''),
+      )?.period;
+    const isUnit = (cell: string) => /^(|[([][^\d]{0,30}[)\]]|[%-])$/.test(cleaned(cell)) || unitOf(cell) !== undefined;
+    if (this.rows.length > 0 || !cells.every(isUnit)) return false;
+    for (const [field, column] of this.columns)
+      this.columns.set(field, { ...column, period: unitOf(cells[column.index]) ?? column.period });
+    return true;
   }
 
   /** The headings of the columns that hold something and mean nothing here. */
@@ -204,8 +236,8 @@ export function tablesOf(sheet: Sheet): { tables: Table<TableKind>[]; titles: { 
     }
     const kind = afterGap || !table ? headerKind(cells) : undefined;
     if (kind) tables.push(new Table(kind, cells, sheet));
-    else if (table) table.rows.push(new Row(table, cells, placeIn(sheet, index)));
-    else titles.push({ cells: content, place: placeIn(sheet, index) });
+    else if (!table) titles.push({ cells: content, place: placeIn(sheet, index) });
+    else if (!table.takeUnits(cells)) table.rows.push(new Row(table, cells, placeIn(sheet, index)));
     // A lone cell after a gap may be the next table's title.
     afterGap &&= !kind && content.length === 1;
   });

@@ -40,7 +40,10 @@ export function decimalMarkOf(cells: Iterable<string>): string | undefined {
 }
 
 export function parseNumber(text: string, decimalMark?: string): number {
-  const digits = text.replace(/(?<=\d)[ '’](?=\d{3}(\D|$))/g, '').replace(/^\+/, '');
+  const digits = text
+    .normalize('NFKC')
+    .replace(/(?<=\d)[ '’](?=\d{3}(\D|$))/g, '')
+    .replace(/^\+/, '');
   const grouped = /^-?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*(?:(?!\1)[.,]\d+)?$/.exec(digits);
   if (grouped) {
     const lone = /^-?\d+[.,]\d{3}$/.test(digits);

@@ -3,10 +3,11 @@ import { quote } from '../../model/errors.js';
 import type { Link } from '../../model/plan.js';
 import { unreadable } from '../reading.js';
 import type { Length } from '../source.js';
+import { MAX_ITEM_LENGTH } from './layout.js';
 import { type Measures, parseLag, parseUnits, type Period, periodOf } from './lengths.js';
 
 /** Splits at commas, semicolons and line ends, but not inside quotes, brackets or a lag such as `+1,5d`. */
-export function splitList(text: string): string[] {
+function splitList(text: string): string[] {
   const items: string[] = [];
   let from = 0;
   let closer: string | undefined;
@@ -18,6 +19,7 @@ export function splitList(text: string): string[] {
     } else if (mark === '[' || mark === '(') closer = mark === '[' ? ']' : ')';
     else if (mark === '"' && at - from < 4 && text.slice(from, at).trim() === '') closer = mark;
     else if (at === text.length || mark === ';' || mark === '\n' || (mark === ',' && !isDecimalComma(text, at))) {
+      if (at - from > MAX_ITEM_LENGTH) throw unreadable(`${quote(text.slice(from, at))} is too long to name anything`);
       items.push(text.slice(from, at).trim());
       from = at + 1;
     }
@@ -115,7 +117,7 @@ export function parseLinks(
       ? tasks.missing(name)
       : unreadable(`${quote(item)} is not a link: write one such as 3, 3FS+2d or 4SS-1 day`);
   }
-  const whole = tasks.find(cell);
+  const whole = cell.length > MAX_ITEM_LENGTH ? undefined : tasks.find(cell);
   return whole === undefined ? splitList(cell).flatMap(parse) : [{ id: whole }];
 }
 

@@ -6,10 +6,13 @@ import type { Table } from './layout.js';
 import { parseUnits } from './lengths.js';
 import type { Assignment } from './lists.js';
 
+/** One person is not two for being typed in capitals, or at the end of a sentence. */
+export const folded = (name: string) => name.normalize('NFKC').toLowerCase().replace(/\.$/, '');
+
 /** The resources of a spreadsheet: those that it lists, and those that its tasks name. */
 export class ResourceList {
   private readonly exact = new Map<string, SourceResource>();
-  private readonly anyCase = new Map<string, SourceResource>();
+  private readonly byFoldedName = new Map<string, SourceResource>();
 
   constructor(private readonly source: Source) {}
 
@@ -46,7 +49,7 @@ export class ResourceList {
   };
 
   private find(name: string): SourceResource | undefined {
-    return this.exact.get(name) ?? this.anyCase.get(name.toLowerCase());
+    return this.exact.get(name) ?? this.byFoldedName.get(folded(name));
   }
 
   private add(resource: SourceResource): SourceResource {
@@ -58,7 +61,7 @@ export class ResourceList {
     }
     this.exact.set(resource.id, resource);
     if (resource.name && !this.exact.has(resource.name)) this.exact.set(resource.name, resource);
-    for (const name of [resource.id, resource.name ?? resource.id]) this.anyCase.set(name.toLowerCase(), resource);
+    for (const name of [resource.id, resource.name ?? resource.id]) this.byFoldedName.set(folded(name), resource);
     return resource;
   }
 }

@@ -1,6 +1,6 @@
 /** The table of tasks. */
 import { InputError, quote } from '../../model/errors.js';
-import { MAX_ACTIVITIES } from '../../model/limits.js';
+import { MAX_ACTIVITIES, MAX_CONSTRAINTS } from '../../model/limits.js';
 import { WINDOW_BOUNDS, type WindowBound } from '../../model/plan.js';
 import { at, type Reading, unreadable } from '../reading.js';
 import { lengthIn, parentsFromLevels, type Source, type SourceTask, taskLabel, type When } from '../source.js';
@@ -26,6 +26,7 @@ const CONSTRAINT_TYPES = new Map<string, WindowBound[]>([
 /** A spreadsheet may have turned the id 3 into 3.0 or 003. */
 const loose = (text: string) =>
   text
+    .normalize('NFKC')
     .toLowerCase()
     .replace(/\s+/g, ' ')
     .replace(/^#?0*(\d+)(\.0+)?$/, '$1');
@@ -52,6 +53,8 @@ export class TaskList {
         `it lists ${this.rows.length} tasks, and a plan holds at most ${MAX_ACTIVITIES}`,
       );
     }
+    if (this.rows.length === 0 && this.parents.size > 0)
+      throw unreadable('it has a header and no tasks, and would empty the project');
     const names = new Set(this.rows.map((row) => row.text('name')).filter((name) => name !== '' && name.length <= 100));
     // A name survives the insertion of a row above it, which a position does not.
     const key = table.has('id')
@@ -135,7 +138,9 @@ export class TaskList {
     const content = row.cells.map(cleaned).filter(Boolean);
     const unlinked = !row.text('predecessors') && !row.text('resources');
     const total =
-      unlinked && /^((grand |sub-?)?totals?|sum|summe):?$/i.test(content[0]) && (!row.text('id') || !row.text('name'));
+      (unlinked || this.table.has('id')) &&
+      /^((grand |sub-?)?totals?|sum|summe):?$/i.test(content[0]) &&
+      (!row.text('id') || !row.text('name'));
     // A summary may have nothing but a name, or an id.
     const heading = this.table.has('id', 'wbs')
       ? this.parents.has(row.text('id'))
@@ -148,6 +153,12 @@ export class TaskList {
 
   private task(id: string, row: TaskRow, percentScale: number): SourceTask {
     const { when, length, measures } = this.cells;
+    // Spreadsheets make all rows equally long, so a longer one was typed, and its cells are out of step.
+    if (row.cells.slice(this.table.header.length).some(cleaned)) {
+      throw unreadable(
+        `${row.place}: it has more cells than the header: put quotation marks round a cell that holds the separator`,
+      );
+    }
     const name = row.text('name');
     const task: SourceTask = {
       place: row.place,
@@ -239,7 +250,16 @@ export class TaskList {
           const pair = JSON.stringify([from, to]);
           if (field === 'predecessors' && this.table.has('successors')) fromPredecessors.add(pair);
           else if (fromPredecessors.has(pair)) continue;
-          this.source.constraints.push({ place, kind: 'PRECEDENCE', from, to, link: other.link, minLag: other.lag });
+          const count = this.source.constraints.push({
+            place,
+            kind: 'PRECEDENCE',
+            from,
+            to,
+            link: other.link,
+            minLag: other.lag,
+          });
+          if (count > MAX_CONSTRAINTS)
+            throw new InputError('LIMIT_EXCEEDED', `${place}: a plan holds at most ${MAX_CONSTRAINTS} constraints`);
         }
       }
     }

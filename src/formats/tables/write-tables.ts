@@ -8,6 +8,7 @@ import { windowsByActivity } from '../windows.js';
 import type { Writing } from '../writing.js';
 import { dayBefore, FIRST_SERIAL } from './date-spellings.js';
 import { listed } from './lists.js';
+import { folded } from './resources.js';
 
 export type Cell = string | number | { readonly date: string } | undefined;
 
@@ -30,10 +31,9 @@ export class Tables {
     const { resources } = writing.plan;
     const uses = new Map<string, number>();
     for (const { id, name } of resources) {
-      for (const text of new Set([id.toLowerCase(), name?.toLowerCase() ?? '']))
-        uses.set(text, (uses.get(text) ?? 0) + 1);
+      for (const text of new Set([folded(id), folded(name ?? id)])) uses.set(text, (uses.get(text) ?? 0) + 1);
     }
-    const isUnique = (text: string) => uses.get(text.toLowerCase()) === 1;
+    const isUnique = (text: string) => uses.get(folded(text)) === 1;
     this.resources = new Map(
       resources.map((each) => [
         each.id,

@@ -67,6 +67,26 @@ describe('a table of tasks', () => {
     );
   });
 
+  test('so may a row under the header', async () => {
+    expect((await read('a.csv', 'Task,Duration\n,(hours)\nDig,３', { unit: 'MINUTE' })).plan.activities).toMatchObject([
+      { duration: 180 },
+    ]);
+  });
+
+  test('one person is one resource, however the name is typed', async () => {
+    const { plan } = await csv(
+      'ID,Duration,Resources',
+      '1,1,Chef de café',
+      '2,1,chef de cafe\u0301.',
+      '3,1,Ｃhef\u00a0de café',
+    );
+    expect(plan.resources).toEqual([{ id: 'Chef de café', capacity: 1 }]);
+  });
+
+  test('a header with no tasks does not empty a project', async () => {
+    await expect(read('a.csv', 'ID,Duration\n', { into: clean.plan })).rejects.toThrow('would empty the project');
+  });
+
   test('a unit that is too large rounds work up, and says so', async () => {
     const result = await read('a.csv', 'Task,Duration\nDig,9h', { unit: 'DAY' });
     expect(result.plan.activities[0].duration).toBe(2);
@@ -140,7 +160,7 @@ describe('a table of tasks', () => {
     ['1,Fill,1,,', 'row 3, ID: "1" is also the id in row 2'],
     ['2,"Fill,1,,', 'row 3: a quotation mark opens a cell'],
     ['2,Fill,1,,Crew[half]', 'row 3, Resources: "half" is not a number'],
-    ['2,Fill, then roll,1,1,Crew', 'row 3, Duration'],
+    ['2,Fill,1,1,1,Crew', 'row 3: it has more cells than the header'],
   ])('the row %s is refused', async (row, message) => {
     await expect(csv('ID,Name,Duration,Predecessors,Resources', '1,Dig,1,,', row)).rejects.toThrow(message);
   });

@@ -1,0 +1,20 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { optimum } from '../support/brute-force.js';
+import { read, wallDates } from '../support/file-fixtures.js';
+
+function example(page: string, language: string) {
+  const text = readFileSync(new URL(`../../docs/${page}`, import.meta.url), 'utf8');
+  return read(`example.${language}`, text.split(`\`\`\`${language}\n`)[1].split('```')[0]);
+}
+
+test('the plan in the page on dates finishes when the page says', async () => {
+  const { plan } = await example('dates.md', 'json');
+  expect(wallDates(plan, optimum(plan).starts).tile).toMatch(/2027-03-16 17:00$/);
+});
+
+test('the table in the page on files has its capacities and its lag', async () => {
+  const { plan } = await example('files.md', 'csv');
+  expect(plan.resources.map(({ capacity }) => capacity)).toEqual([3, 100]);
+  expect(plan.constraints.at(-1)).toMatchObject({ from: '2', to: '3', minLag: 16 });
+});
