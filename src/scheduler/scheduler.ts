@@ -92,7 +92,7 @@ export class Scheduler {
   /** What `solve` would give after these events. */
   preview(events: readonly PlanEvent[], limits: Limits = {}): Result {
     const clock = this.#clock(limits);
-    const compact = events.some(({ type }) => type === 'compact');
+    const compact = this.#compact || events.some(({ type }) => type === 'compact');
     return this.#whatIf.solve(this.#after(events), { clock, previous: this.#previous, compact });
   }
 

@@ -11,7 +11,7 @@ export function analyse(obstacles: Obstacles, clock: Clock): Analysis {
   const { plan, starts, jobs } = placement;
   const free = clock.within(0.4, () => jobs.map((job) => obstacles.latest(job, clock) - job.start));
   const late = new Obstacles(plan, starts, environment);
-  pushLate(late, clock);
+  pushLate(late, new Set(jobs.filter((_, at) => free[at] === 0).map(({ id }) => id)), clock);
   const slack = new Map<string, Slack>();
   for (const [at, { id, start }] of jobs.entries()) {
     const total = Math.max(free[at], late.placement.jobs[at].start - start);

@@ -12,19 +12,46 @@ const MOST_ROUNDS = 4;
 /**
  * Moves the jobs themselves. First all slip together, each resource keeping its order, which takes along jobs that lags
  * tie to each other. Then each slides alone, last first, into the room that resources have beside later work.
+ *
+ * A job that is `tight` has no room to slide as things stand, and stays ahead of those that wait for its resources.
  */
-export function pushLate(obstacles: Obstacles, clock: Clock): void {
+export function pushLate(obstacles: Obstacles, tight: ReadonlySet<string>, clock: Clock): void {
   const { placement } = obstacles;
+  const queues = queuesBehind(obstacles, tight);
   for (let round = 0, hasSlid = true; hasSlid && round < MOST_ROUNDS; round++) {
     slipTogether(obstacles);
     hasSlid = false;
+    const firstStarts = new Map<readonly Placed[], number>();
     for (const job of placement.jobs.toReversed().sort((a, b) => endOf(b) - endOf(a) || b.start - a.start)) {
-      const latest = obstacles.latest(job, clock);
+      let endBy = placement.makespan;
+      for (const queue of queues.get(job) ?? []) {
+        const first = firstStarts.get(queue) ?? queue.reduce((first, { start }) => Math.min(first, start), Infinity);
+        firstStarts.set(queue, first);
+        endBy = Math.min(endBy, first);
+      }
+      const latest = obstacles.latest(job, clock, endBy);
       hasSlid ||= latest > job.start;
       obstacles.move(job, latest);
     }
     placement.forgetLimits();
   }
+}
+
+/** For each resource of a tight job: those that start as it ends, and that lack the resource until then. */
+function queuesBehind({ usages }: Obstacles, tight: ReadonlySet<string>): Map<Placed, Placed[][]> {
+  const queues = new Map<Placed, Placed[][]>();
+  for (const usage of usages) {
+    const byStart = new Map<number, Placed[]>();
+    for (const job of usage.users.keys()) {
+      if (usage.shortage(job, job.start - 1) === undefined) continue;
+      if (!byStart.get(job.start)?.push(job)) byStart.set(job.start, [job]);
+    }
+    for (const job of usage.users.keys()) {
+      const queue = tight.has(job.id) && byStart.get(endOf(job));
+      if (queue && !queues.get(job)?.push(queue)) queues.set(job, [queue]);
+    }
+  }
+  return queues;
 }
 
 function slipTogether(obstacles: Obstacles): void {

@@ -1,55 +1,78 @@
-/** A stretch of time. Its extremes count its own `added` and all below it, and nothing above. */
-interface Stretch {
-  added: number;
-  least: number;
-  most: number;
-  halves: readonly [Stretch, Stretch] | undefined;
+import { lastAtMost } from '../../model/zone.js';
+
+export interface Load {
+  readonly start: number;
+  readonly end: number;
+  readonly amount: number;
 }
 
-const emptyStretch = (): Stretch => ({ added: 0, least: 0, most: 0, halves: undefined });
+/** Later than any time in a plan, and still a small integer. */
+const END_OF_TIME = 2 ** 30 - 1;
+/** A search mostly goes on just where the last one stopped, so this many steps are tried before bisecting. */
+const NEARBY = 6;
 
-/** Load over time, as a tree that splits only where the load changes. Each operation is logarithmic in the span. */
+/** Load over time, in steps. */
 export class LoadProfile {
-  private readonly root = emptyStretch();
+  // `loads[k]` holds from `times[k]` until `times[k + 1]`.
+  private readonly times = [-1];
+  private readonly loads = [0];
+  private cursor = 0;
 
-  /** Nothing is recorded from `span` on. */
-  constructor(private readonly span: number) {}
-
-  add(start: number, end: number, amount: number): void {
-    const visit = (stretch: Stretch, low: number, high: number): void => {
-      if (end <= low || high <= start) return;
-      if (start <= low && high <= end) {
-        stretch.added += amount;
-        stretch.least += amount;
-        stretch.most += amount;
-        return;
-      }
-      const [left, right] = (stretch.halves ??= [emptyStretch(), emptyStretch()]);
-      const middle = (low + high) >>> 1;
-      visit(left, low, middle);
-      visit(right, middle, high);
-      stretch.least = stretch.added + Math.min(left.least, right.least);
-      stretch.most = stretch.added + Math.max(left.most, right.most);
-    };
-    if (start < end) visit(this.root, 0, this.span);
+  constructor(claims: readonly Load[]) {
+    const changes = new Map<number, number>();
+    for (const { start, end, amount } of claims) {
+      changes.set(start, (changes.get(start) ?? 0) + amount);
+      changes.set(end, (changes.get(end) ?? 0) - amount);
+    }
+    let load = 0;
+    for (const time of Int32Array.from(changes.keys()).sort()) {
+      if (changes.get(time) === 0) continue;
+      this.times.push(time);
+      this.loads.push((load += changes.get(time)!));
+    }
+    this.times.push(END_OF_TIME);
+    this.loads.push(0);
   }
 
-  /** The first time from `from` on with a load above the level, or Infinity. */
-  firstAbove(level: number, from: number): number {
-    return first(this.root, 0, this.span, from, level, true);
+  add({ start, end, amount }: Load): void {
+    const first = this.split(start);
+    for (let step = this.split(end) - 1; step >= first; step--) this.loads[step] += amount;
   }
 
-  /** The first time from `from` on with a load of at most the level, or Infinity. */
-  firstWithin(level: number, from: number): number {
-    return first(this.root, 0, this.span, from, level, false);
+  /** The first time in [from, until) with a load above the level. */
+  firstAbove(level: number, from: number, until: number): number | undefined {
+    const { times, loads } = this;
+    for (let step = this.stepAt(from); from < until && times[step] < until; step++) {
+      if (loads[step] > level) return Math.max(from, times[step]);
+    }
+    return undefined;
   }
-}
 
-function first(stretch: Stretch, low: number, high: number, from: number, level: number, above: boolean): number {
-  if (high <= from || (above ? stretch.most <= level : stretch.least > level)) return Infinity;
-  const { halves, added } = stretch;
-  if (!halves) return Math.max(low, from);
-  const middle = (low + high) >>> 1;
-  const found = first(halves[0], low, middle, from, level - added, above);
-  return found < Infinity ? found : first(halves[1], middle, high, from, level - added, above);
+  /** The first start from `from` on of a stretch within the level that has this length, or that lasts to `until`. */
+  firstRoom(level: number, from: number, length: number, until: number): number {
+    const { times, loads } = this;
+    let start = from;
+    this.cursor = this.stepAt(from);
+    for (let step = this.cursor; times[step] < until && times[step] < start + length; step++) {
+      if (loads[step] > level) start = times[(this.cursor = step + 1)];
+    }
+    return start;
+  }
+
+  private stepAt(time: number): number {
+    const { times, cursor } = this;
+    for (let step = cursor; step < cursor + NEARBY && times[step] <= time; step++) {
+      if (time < times[step + 1]) return step;
+    }
+    return lastAtMost(times, time);
+  }
+
+  /** Returns the step that begins at this time. */
+  private split(time: number): number {
+    const step = this.stepAt(time);
+    if (this.times[step] === time) return step;
+    this.times.splice(step + 1, 0, time);
+    this.loads.splice(step + 1, 0, this.loads[step]);
+    return step + 1;
+  }
 }

@@ -54,7 +54,7 @@ export class Obstacles {
       if (!fits) yield { kind: 'CONSTRAINT', constraintId: rule.id, holder: other };
     }
     for (const usage of this.usedBy[job.index]) {
-      const time = shortage(usage, job, start);
+      const time = usage.shortage(job, start);
       if (time !== undefined) yield { kind: 'RESOURCE', usage, time };
     }
     for (const rule of plugins.on(job)) {
@@ -77,17 +77,18 @@ export class Obstacles {
     return job.start;
   }
 
-  /** How late the job can slide, through valid starts, without delaying the project's end. */
-  latest(job: Placed, clock: Clock): number {
+  /** How late the job can slide, through valid starts, without ending after a time. */
+  latest(job: Placed, clock: Clock, endBy = this.placement.makespan): number {
     if (hasStarted(job)) return job.start;
     const { placement } = this;
-    let latest = Math.min(placement.makespan - job.duration, placement.limits(job, 'ceiling').at(0)?.time ?? Infinity);
+    let latest = Math.min(endBy - job.duration, placement.limits(job, 'ceiling').at(0)?.time ?? Infinity);
     for (const { rule, other } of job.disjunctions) {
       const [before, after] = rangesApart(job, rule, other);
       latest = Math.min(latest, job.start <= before.last && before.last + 1 < after.first ? before.last : after.last);
     }
-    for (const usage of latest > job.start ? this.usedBy[job.index] : []) {
-      latest = Math.min(latest, usage.firstShortage(job, endOf(job)) - job.duration);
+    for (const usage of this.usedBy[job.index]) {
+      const short = usage.profile.firstAbove(usage.levelFor(job), endOf(job), latest + job.duration);
+      if (short !== undefined) latest = short - job.duration;
     }
     return this.plugins.on(job).length > 0 ? this.latestForPlugins(job, latest, clock) : latest;
   }
@@ -101,15 +102,15 @@ export class Obstacles {
 
   /** The first start from this one on that disjunctions and capacities allow, or one no earlier than the job's own. */
   private firstFit(job: Placed, start: number): number {
+    const needs = this.usedBy[job.index].map((usage) => ({ profile: usage.profile, level: usage.levelFor(job) }));
     for (let tried = -1; tried !== start && start < job.start;) {
       tried = start;
       for (const { rule, other } of job.disjunctions) {
         const range = rangesApart(job, rule, other).find(({ last }) => start <= last);
         start = Math.max(start, range?.first ?? Infinity);
       }
-      for (const usage of this.usedBy[job.index]) {
-        const time = start < job.start ? shortage(usage, job, start) : undefined;
-        if (time !== undefined) start = usage.firstRoom(job, time);
+      for (const { profile, level } of needs) {
+        if (start < job.start) start = profile.firstRoom(level, start, job.duration, job.start);
       }
     }
     return start;
@@ -134,12 +135,4 @@ export class Obstacles {
     }
     return valid;
   }
-}
-
-/** The first time at which the job, started elsewhere, would find too little. Where it is now, it is known to fit. */
-function shortage(usage: Usage, job: Placed, start: number): number | undefined {
-  const end = start + job.duration;
-  const [from, until] = start < job.start ? [start, Math.min(end, job.start)] : [Math.max(start, endOf(job)), end];
-  const time = usage.firstShortage(job, from);
-  return time < until ? time : undefined;
 }

@@ -1,12 +1,9 @@
 import type { Resource } from '../../model/plan.js';
-import { LoadProfile } from './load-profile.js';
+import { LoadProfile, type Load } from './load-profile.js';
 import { endOf, type Placed, type Placement } from './placement.js';
 
 /** Some of a resource, taken for a time by an activity or by one of the plan's outages. */
-export interface Claim {
-  readonly start: number;
-  readonly end: number;
-  readonly amount: number;
+export interface Claim extends Load {
   readonly holder?: Placed;
   readonly outageId?: string;
 }
@@ -33,29 +30,27 @@ export class Usage {
     return [...moving, ...this.fixed];
   }
 
-  private get profile(): LoadProfile {
-    if (this.madeProfile) return this.madeProfile;
-    const { claims } = this;
-    // Jobs may slip beyond the last claim, and no time in a plan reaches this far.
-    this.madeProfile = new LoadProfile(2 ** 30);
-    for (const { start, end, amount } of claims) this.madeProfile.add(start, end, amount);
-    return this.madeProfile;
+  get profile(): LoadProfile {
+    return (this.madeProfile ??= new LoadProfile(this.claims));
   }
 
-  /** The first time from `from` on at which too little is left for the job. Its own claim counts against it. */
-  firstShortage(job: Placed, from: number): number {
-    return this.profile.firstAbove(this.resource.capacity - this.users.get(job)!, from);
+  /** The most that others may take while the job runs. */
+  levelFor(job: Placed): number {
+    return this.resource.capacity - this.users.get(job)!;
   }
 
-  firstRoom(job: Placed, from: number): number {
-    return this.profile.firstWithin(this.resource.capacity - this.users.get(job)!, from);
+  /** The first time at which the job, started elsewhere, would find too little. Where it is now, it is known to fit. */
+  shortage(job: Placed, start: number): number | undefined {
+    const end = start + job.duration;
+    const [from, until] = start < job.start ? [start, Math.min(end, job.start)] : [Math.max(start, endOf(job)), end];
+    return this.profile.firstAbove(this.levelFor(job), from, until);
   }
 
   /** To be called just before the job's start changes. */
   move(job: Placed, start: number): void {
     const amount = this.users.get(job)!;
-    this.madeProfile?.add(job.start, endOf(job), -amount);
-    this.madeProfile?.add(start, start + job.duration, amount);
+    this.madeProfile?.add({ start: job.start, end: endOf(job), amount: -amount });
+    this.madeProfile?.add({ start, end: start + job.duration, amount });
     this.index = undefined;
   }
 

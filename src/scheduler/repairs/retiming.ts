@@ -16,7 +16,7 @@ export function retimed<T extends Window | Deadline | Outage>(
   time: number,
 ): T {
   const { dates = {}, ...numbers } = constraint;
-  const { [field as Field]: old, ...others }: Partial<Record<Field, string>> = dates;
+  const { [field]: old, ...others }: Partial<Record<Field, string>> = dates;
   const undated = { ...numbers, [field]: time, ...(Object.keys(others).length > 0 && { dates: others }) } as T;
   if (old === undefined || !calendar) return undated;
 

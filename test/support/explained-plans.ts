@@ -1,0 +1,132 @@
+/** Tiny plans with every kind of constraint, plugins' included, and judges for what is said about them. */
+import { makespanOf, violations } from '../../src/model/check.js';
+import { spans, withSummaries } from '../../src/model/flatten.js';
+import type { Plan, Starts } from '../../src/model/plan.js';
+import { horizonOf } from '../../src/model/whole-plan.js';
+import { atLeast, atMost, defineResourcePlugin } from '../../src/plugin/index.js';
+import { Registry } from '../../src/plugin/registry.js';
+import { Scheduler } from '../../src/scheduler/scheduler.js';
+import { anySchedule, optimum } from './brute-force.js';
+import { Random, randomPlan } from './random-plans.js';
+import { apart, follows } from './sample-plugins.js';
+import { registry as shipped, seeds } from './solving.js';
+
+/** A rule of its own on every resource: one handover at a time. */
+const staggered = defineResourcePlugin({
+  name: 'staggered',
+  version: '1.0.0',
+  description: 'For tests.',
+  check: ({ tasks }) => (new Set(tasks.map(({ start }) => start)).size < tasks.length ? 'two start at once' : undefined),
+  idleTime: ({ tasks }) => tasks.length,
+  propagator({ tasks }, solver) {
+    for (const { start } of tasks) solver.watch(start);
+    return {
+      propagate() {
+        const fixed = tasks.map(({ start }) => start).filter((start) => solver.min(start) === solver.max(start));
+        const clash = fixed.filter((a) => fixed.some((b) => a !== b && solver.min(a) === solver.min(b)));
+        const facts = clash.flatMap((start) => [atLeast(start, solver.min(start)), atMost(start, solver.min(start))]);
+        return clash.length === 0 || solver.fail(facts);
+      },
+    };
+  },
+});
+
+export const registry = new Registry([...shipped.list(), follows(), apart(), staggered]);
+
+export const leavesOf = (plan: Plan) =>
+  plan.activities.filter(({ id }) => !plan.activities.some(({ parent }) => parent === id));
+
+/** The activities other than summaries that an activity is or holds. */
+export function leavesIn(plan: Plan, id: string): string[] {
+  const children = plan.activities.filter(({ parent }) => parent === id);
+  return children.length > 0 ? children.flatMap((child) => leavesIn(plan, child.id)) : [id];
+}
+
+export function tinyPlan(seed: number, shape = {}): Plan {
+  const random = new Random(seed);
+  const plan = randomPlan(random, { outlines: seed % 3 === 0, progress: seed % 4 === 0, ...shape });
+  const leaves = leavesOf(plan);
+  const [first, second] = [random.pick(leaves)?.id, random.pick(leaves)?.id];
+  if (seed % 5 > 0 || first === second) return plan;
+  const params = { first, second, gap: random.int(0, 2) };
+  const rule = { id: 'plugin', kind: 'PLUGIN', plugin: random.pick(['follows', 'apart']), params } as const;
+  return { ...plan, constraints: [...plan.constraints, rule] };
+}
+
+/** What a schedule breaks, as `CONSTRAINT id`, `RESOURCE id` or `ACTIVITY id`. */
+export function faultsOf(plan: Plan, starts: Starts): string[] {
+  const own = violations(plan, starts).map(({ kind, id }) => `${kind} ${id}`);
+  const named = registry.violations(plan, starts).map((fault) => /^(\w+) "(.*?)"/.exec(fault)!);
+  return [...own, ...named.map(([, kind, id]) => `${kind.toUpperCase()} ${id}`)];
+}
+
+export const withStart = (starts: Starts, id: string, start: number) => new Map(starts).set(id, start);
+
+const searchOf = (plan: Plan, accepts = (_: Starts) => true) => ({
+  horizon: horizonOf(plan) + (plan.constraints.some(({ kind }) => kind === 'PLUGIN') ? 2 : 0),
+  accepts: (starts) => registry.violations(plan, starts).length === 0 && accepts(starts),
+});
+
+export const isFeasible = (plan: Plan, options = {}) => !!anySchedule(plan, { ...searchOf(plan), ...options });
+export const leastMakespan = (plan: Plan) => optimum(plan, searchOf(plan))?.makespan;
+
+/** The least makespan with an activity, which may be a summary, at a given start. */
+export function leastMakespanWith(plan: Plan, id: string, start: number) {
+  const window = { id: 'supposed', kind: 'WINDOW', activity: id, earliestStart: start } as const;
+  const isLeaf = leavesIn(plan, id)[0] === id;
+  const supposed = { ...plan, constraints: [...plan.constraints, isLeaf ? { ...window, latestStart: start } : window] };
+  const activity = plan.activities.find((each) => each.id === id)!;
+  const isRuledOut = activity.progress ? activity.progress.actualStart !== start : start < (plan.status?.at ?? 0);
+  if (isLeaf && isRuledOut) return undefined;
+  return optimum(
+    supposed,
+    searchOf(supposed, (starts) => spans(plan, starts).get(id)!.start === start),
+  )?.makespan;
+}
+
+/** The plan with only a conflict's members, and then without each of those in turn. */
+export function partsOf(plan: Plan, { constraints, resources }): { whole: Plan; lessOne: Plan[] } {
+  const only = (constraints: string[], resources: string[]): Plan => ({
+    ...plan,
+    resources: plan.resources.filter(({ id }) => resources.includes(id)),
+    activities: plan.activities.map((activity) => ({
+      ...activity,
+      demands: Object.fromEntries(Object.entries(activity.demands).filter(([id]) => resources.includes(id))),
+    })),
+    constraints: plan.constraints.filter(
+      (each) => constraints.includes(each.id) && (each.kind !== 'OUTAGE' || resources.includes(each.resource)),
+    ),
+  });
+  const without = (ids: string[], id: string) => ids.filter((other) => other !== id);
+  return {
+    whole: only(constraints, resources),
+    lessOne: [
+      ...constraints.map((id) => only(without(constraints, id), resources)),
+      ...resources.map((id) => only(constraints, without(resources, id))),
+    ],
+  };
+}
+
+export const explaining = (plan: Plan, starts: Starts | Record<string, number>) =>
+  new Scheduler(plan, {
+    registry,
+    previous: withSummaries(plan, starts instanceof Map ? starts : new Map(Object.entries(starts))),
+  });
+
+/** Plans with valid schedules. Half of those are shaken, so that they have gaps and are not the shortest. */
+export function* scheduledPlans(count: number, shape = {}) {
+  for (const seed of seeds(count)) {
+    const { resourceRules, ...size } = { resourceRules: true, ...shape };
+    const settings = resourceRules && seed % 11 === 0 ? { propagators: { staggered: true } } : {};
+    const plan = { ...tinyPlan(seed, size), settings };
+    let starts = new Scheduler(plan, { registry }).solve().schedule?.starts;
+    if (!starts || plan.activities.length === 0) continue;
+    const random = new Random(seed);
+    for (let tries = seed % 2 === 0 || seed % 7 === 0 ? 0 : 25; tries > 0; tries--) {
+      const shaken = withStart(starts, random.pick(leavesOf(plan)).id, random.int(0, 12));
+      if (faultsOf(plan, shaken).length === 0) starts = withSummaries(plan, shaken);
+    }
+    const makespan = makespanOf(plan, starts);
+    yield { seed, random, plan, starts, makespan, where: spans(plan, starts), scheduler: explaining(plan, starts) };
+  }
+}
