@@ -32,7 +32,8 @@ function forget(projectId: string): void {
 
 async function usePlugins(sources: readonly string[]): Promise<void> {
   for (const projectId of solvers.keys()) forget(projectId);
-  registry = await loadRegistry({ specifiers: [...sources] });
+  // A file may have gone since the server loaded it. Only the projects that need it are to fail.
+  registry = await loadRegistry({ specifiers: [...sources], onError: () => {} });
   const names = registry.list().map(({ name }) => name);
   pluginNumbers = new Map(names.map((name, index) => [name, index + 1]));
   report({ type: 'plugins', names });

@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { loadRegistry } from '../../../dist/src/plugin/load.js';
@@ -111,6 +112,15 @@ test('a plugin that leaks buffers a little at each call is stopped and named', a
     plugin: 'leaks',
     message: expect.stringContaining('128 MB'),
   });
+});
+
+test('a plugin whose file has gone since the server loaded it stops only the projects that need it', async () => {
+  const file = join(writeFiles({ 'gone.mjs': pluginSource('gone') }), 'gone.mjs');
+  const pool = await startPool({}, [file]);
+  rmSync(file);
+  const constraints = [{ id: 'c', kind: 'PLUGIN', plugin: 'gone', params: { activity: 'tile', time: 1 } }];
+  await expect(solveKitchen(pool, 'needy', { ...KITCHEN, constraints })).rejects.toMatchObject({ plugin: 'gone' });
+  expect((await solveKitchen(pool, 'other')).status).toBe('OPTIMAL');
 });
 
 test('a project moves to another worker while a plugin hangs in its own', async () => {
