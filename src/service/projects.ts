@@ -14,6 +14,7 @@ import type { Page, PageRequest } from './interface/paging.js';
 import type { CreateOptions, Project, Projects } from './interface/projects.js';
 import type { LiveProjects } from './live-projects.js';
 import { constraintPlugins, versionsOf } from './plugin-use.js';
+import { carryOver } from './solving/carry-over.js';
 import type { SolveLoops } from './solving/solve-loops.js';
 import { validPlan } from './validation.js';
 import { toProject, toRevision } from './views.js';
@@ -81,11 +82,12 @@ export class ProjectService implements Projects {
     const source = await this.projects.open(projectId);
     const { name, revision = source.revision } = options;
     const plan = await source.planAt(revision);
+    const valid = (await source.scheduleAt({ revision }))?.valid;
     const beginning: Beginning = {
       kind: 'FORK',
       request: [projectId, options.revision, name],
       plan: name === undefined ? plan : applyEvents(plan, [{ type: 'rename', name }]),
-      starts: (await source.scheduleAt({ revision }))?.valid?.starts,
+      starts: valid && carryOver(valid, plan),
       forkedFrom: { projectId, revision },
     };
     return this.begin(owner, beginning, options);

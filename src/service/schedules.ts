@@ -6,6 +6,7 @@ import { ServiceError } from './errors.js';
 import type { Preview, Schedules, ScheduleState, Why } from './interface/schedules.js';
 import type { LiveProjects } from './live-projects.js';
 import { timeLimitOf } from './solving/attempt.js';
+import { carryOver } from './solving/carry-over.js';
 import type { SolveLoops } from './solving/solve-loops.js';
 import { validEdit } from './validation.js';
 import type { Answers } from './workers/solvers.js';
@@ -73,9 +74,10 @@ export class ScheduleService implements Schedules {
   async preview(projectId: string, values: readonly unknown[], timeLimitMs = QUESTION_MS): Promise<Preview> {
     const live = await this.projects.open(projectId);
     const { revision } = live;
-    const previous = live.schedule?.state.valid?.starts;
+    const valid = live.schedule?.state.valid;
     const before = await live.planAt(revision);
     const { events, plan } = validEdit(this.context.registry, before, values);
+    const previous = valid && carryOver(valid, plan);
     const subject = { projectId, plan: before, previous, timeLimitMs: timeLimitOf(this.context, plan, timeLimitMs) };
     return { revision, plan, result: await this.context.solvers.ask(subject, { kind: 'preview', events }) };
   }

@@ -7,15 +7,25 @@ import type { Conflict, Move, Repair, Statistics, Status } from '../scheduler/re
 import type { Schedule as ScheduleRow } from './generated/sqlite/client.js';
 import type { Tables } from './store.js';
 
+export interface PluginVersion {
+  readonly name: string;
+  readonly version: string;
+}
+
 export interface Details {
+  /** With OPTIMAL and FEASIBLE. */
   readonly lowerBound?: number;
+  /** Against the last valid schedule before this solve. */
   readonly moves: readonly Move[];
   readonly fewestMovesProved: boolean;
   readonly conflict?: Conflict;
+  /** Ranked. They come with the final state of an INFEASIBLE revision. */
   readonly repairs: readonly Repair[];
+  /** Why the solve could not be finished. */
   readonly failure?: { readonly message: string; readonly plugin?: string };
   readonly statistics?: Statistics;
-  readonly plugins: readonly { readonly name: string; readonly version: string }[];
+  /** The plugins that took part. */
+  readonly plugins: readonly PluginVersion[];
   /** Whether a later request cut the solve short. */
   readonly interrupted?: boolean;
 }

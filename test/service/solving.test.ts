@@ -4,7 +4,7 @@ import { Registry } from '../../src/plugin/registry.js';
 import { SolverFailure } from '../../src/service/workers/solvers.js';
 import { describeOnBothDatabases, newFolder } from '../support/databases.js';
 import { bestResult, NOTHING_FOUND, resultWith } from '../support/scripted-solvers.js';
-import { deadline, lasts, projectOn, readUntil, serviceOn, startsOf } from '../support/services.js';
+import { deadline, lasts, projectOn, readUntil, serviceOn, SMALL_PLAN, startsOf } from '../support/services.js';
 
 const registryWith = (overrides) =>
   new Registry([
@@ -130,6 +130,17 @@ describe('solving', () => {
     };
     await vi.waitUntil(editUntilSolved, { timeout: 30_000, interval: 10 });
     expect(solvers.requests.length).toBeLessThan(count);
+  });
+
+  it.each([
+    [true, { a: 0, b: 16, c: 16 }],
+    [false, { a: 0, b: 2, c: 2 }],
+  ])('counts moves in hours after a change from days with convert %s', async (convert, previous) => {
+    const calendar = { start: '2027-03-01', timeZone: 'UTC', unit: 'DAY' };
+    const { solvers, solved } = await projectOn(newFolder(), { plan: { ...SMALL_PLAN, calendar } });
+    solvers.answer = (request) => resultWith(request, request.previous);
+    const state = await solved({ type: 'setCalendar', calendar: { ...calendar, unit: 'HOUR' }, convert });
+    expect([startsOf(state), state.moves, state.outdated]).toEqual([previous, [], false]);
   });
 
   it('moves nothing and solves nothing when only names change', async () => {

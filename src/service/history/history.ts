@@ -11,6 +11,7 @@ import type { Baseline, Comparison, History, Orderings, Revision } from '../inte
 import type { Page, PageRequest } from '../interface/paging.js';
 import type { Schedules, ScheduleState, ValidSchedule } from '../interface/schedules.js';
 import type { LiveProjects } from '../live-projects.js';
+import { carryOver } from '../solving/carry-over.js';
 import { toRevision, toUser } from '../views.js';
 import { orderingsBetween } from './orderings.js';
 
@@ -71,7 +72,7 @@ export class HistoryService implements History {
     return {
       events: diffPlans(before, after),
       changes: changesBetween(before, after),
-      moves: old && now ? movesSince(old.starts, now) : [],
+      moves: old && now ? movesSince(carryOver(old, now.plan), now) : [],
       makespanFrom: old?.makespan,
       makespanTo: now?.makespan,
     };

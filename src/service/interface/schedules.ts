@@ -1,5 +1,6 @@
 import type { Plan, Starts } from '../../model/plan.js';
-import type { Conflict, Move, Repair, Result, Statistics, Status } from '../../scheduler/result.js';
+import type { Result, Status } from '../../scheduler/result.js';
+import type { Details, PluginVersion } from '../../store/schedules.js';
 import type { Answers, Question } from '../workers/solvers.js';
 
 export interface Entry {
@@ -18,13 +19,10 @@ export interface ValidSchedule {
   entries(): readonly Entry[];
 }
 
-export interface PluginVersion {
-  readonly name: string;
-  readonly version: string;
-}
+export type { PluginVersion };
 
 /** What the solver has to say about one revision. Immutable, and shared by all who read it. */
-export interface ScheduleState {
+export interface ScheduleState extends Omit<Details, 'interrupted'> {
   readonly projectId: string;
   readonly revision: number;
   /** Rises with each state that is published for the project. */
@@ -38,19 +36,6 @@ export interface ScheduleState {
   readonly valid?: ValidSchedule;
   /** Whether `valid` is of an earlier revision. */
   readonly outdated: boolean;
-  /** With OPTIMAL and FEASIBLE. */
-  readonly lowerBound?: number;
-  /** Against the last valid schedule before this solve. */
-  readonly moves: readonly Move[];
-  readonly fewestMovesProved: boolean;
-  readonly conflict?: Conflict;
-  /** Ranked. They come with the final state of an INFEASIBLE revision. */
-  readonly repairs: readonly Repair[];
-  /** Why the solve could not be finished. */
-  readonly failure?: { readonly message: string; readonly plugin?: string };
-  readonly statistics?: Statistics;
-  /** The plugins that took part. */
-  readonly plugins: readonly PluginVersion[];
 }
 
 export interface Preview {

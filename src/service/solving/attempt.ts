@@ -1,5 +1,5 @@
 import { InputError } from '../../model/errors.js';
-import type { Plan } from '../../model/plan.js';
+import type { Plan, Starts } from '../../model/plan.js';
 import type { Registry } from '../../plugin/registry.js';
 import type { Result } from '../../scheduler/result.js';
 import { type ProjectRow, readSeed } from '../../store/revisions.js';
@@ -9,6 +9,7 @@ import { ServiceError } from '../errors.js';
 import type { LiveProject } from '../live-project.js';
 import { planPlugins, versionsOf } from '../plugin-use.js';
 import { type Outcome, SolverFailure } from '../workers/solvers.js';
+import { carryOver } from './carry-over.js';
 import { differOnlyInNames, NO_VERDICT, type Verdict, verdictOn } from './verdict.js';
 
 const DEFAULT_SECONDS = 10;
@@ -83,14 +84,13 @@ export class Attempt {
     }
     if (this.#stillHolds()) return this.#publish(this.#lastVerdict(), true);
 
-    const { id, seedRevision } = project;
-    const seed = seedRevision && (await context.store.read((tables) => readSeed(tables, id, seedRevision)));
+    const previous = await this.#previous();
     let outcome: Outcome;
     try {
       outcome = await context.solvers.solve({
-        projectId: id,
+        projectId: project.id,
         plan,
-        previous: seed || baseFor(this.#last, project.request)?.starts,
+        previous,
         timeLimitMs: timeLimitOf(context, plan, project.timeLimitMs),
         compact: project.compactRequest !== null,
         signal: this.#stop.signal,
@@ -112,6 +112,19 @@ export class Attempt {
     const verdict = status === 'UNKNOWN' ? this.#lastVerdict() : verdictOn(this.#registry, plan, outcome);
     const final = !interrupted || this.live.revision > project.revision;
     await this.#publish({ ...verdict, details: { ...verdict.details, statistics, interrupted } }, final);
+  }
+
+  /** The starts from which moves count. */
+  async #previous(): Promise<Starts | undefined> {
+    const { id, request, seedRevision } = this.project;
+    const base =
+      seedRevision === null
+        ? baseFor(this.#last, request)
+        : {
+            revision: seedRevision,
+            starts: await this.context.store.read((tables) => readSeed(tables, id, seedRevision)),
+          };
+    return base?.starts && carryOver({ plan: await this.live.planAt(base.revision), starts: base.starts }, this.plan);
   }
 
   /** Whether only names changed since a finished solve. To search again might find a better schedule, and move things. */
