@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import { exportJWK, generateKeyPair, SignJWT, UnsecuredJWT } from 'jose';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { openStore } from '../../src/store/open.js';
-import { describeOnBothDatabases } from '../support/databases.js';
+import { describeOnEitherDatabase } from '../support/databases.js';
 import { projectOn, serviceOn } from '../support/services.js';
 
 const outcome = (promise) => promise.then(() => 'ALLOWED').catch(({ code }) => code);
@@ -32,7 +32,7 @@ async function localIssuer() {
   return { oidc: { issuer, audience: 'slackline' }, claims, sign, state };
 }
 
-describeOnBothDatabases('access', (newDatabase) => {
+describeOnEitherDatabase('access', (newDatabase) => {
   it("shows the administrator's token once, and lets the operator replace it", async () => {
     const database = newDatabase();
     const start = async (options, ...tokens) => {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { describeOnBothDatabases } from '../support/databases.js';
+import { describeOnEitherDatabase } from '../support/databases.js';
 import { deadline, lasts, projectOn, serviceOn, SMALL_PLAN } from '../support/services.js';
 
 const link = (from, to) => ({
@@ -8,7 +8,7 @@ const link = (from, to) => ({
 });
 const milestone = (id) => ({ type: 'addActivity', activity: { id, duration: 0 } });
 
-describeOnBothDatabases('editing', (newDatabase) => {
+describeOnEitherDatabase('editing', (newDatabase) => {
   it('numbers concurrent edits without a gap, even when some are refused', async () => {
     const { edit, latestPlan } = await projectOn(newDatabase(), { plan: { activities: [] } });
     const results = await Promise.allSettled(

@@ -1,13 +1,13 @@
 import { describe, expect, it, vi } from 'vitest';
 import { editFeed } from '../../src/service/feeds/edit-feed.js';
-import { describeOnBothDatabases, newFolder } from '../support/databases.js';
+import { describeOnEitherDatabase, newFolder } from '../support/databases.js';
 import { bestResult, resultWith } from '../support/scripted-solvers.js';
 import { lasts, projectOn, readUntil, serviceOn } from '../support/services.js';
 
 const first = async (feed) => (await (await feed).next()).value;
 const names = (people) => people.map(({ user }) => user.name);
 
-describeOnBothDatabases('feeds', (newDatabase) => {
+describeOnEitherDatabase('feeds', (newDatabase) => {
   it('gives a snapshot and then every edit, with no gap, while edits race with it', async () => {
     const { service, id, edit } = await projectOn(newDatabase());
     const feeds = [];

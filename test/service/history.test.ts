@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { applyEvents } from '../../src/model/apply.js';
 import { openStore } from '../../src/store/open.js';
 import { SNAPSHOT_INTERVAL } from '../../src/store/revisions.js';
-import { describeOnBothDatabases } from '../support/databases.js';
+import { describeOnEitherDatabase } from '../support/databases.js';
 import { randomEvents, randomPlan } from '../support/random-plans.js';
 import { NOTHING_FOUND, resultWith, ScriptedSolvers } from '../support/scripted-solvers.js';
 import { deadline, lasts, projectOn, serviceOn, SMALL_PLAN, startsOf } from '../support/services.js';
@@ -16,7 +16,7 @@ const unlinked = (count) => ({
   activities: Array.from({ length: count }, (_, index) => ({ id: `task ${index}`, duration: 1 })),
 });
 
-describeOnBothDatabases('the history', (newDatabase) => {
+describeOnEitherDatabase('the history', (newDatabase) => {
   it('pages in both directions, and refuses a cursor from elsewhere', async () => {
     const { service, admin, id, edit } = await projectOn(newDatabase());
     for (const duration of [1, 2, 3, 4]) await edit(lasts('c', duration));

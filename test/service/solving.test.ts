@@ -2,7 +2,7 @@ import { describe, expect, it, vi } from 'vitest';
 import { defineConstraintPlugin } from '../../src/plugin/contract.js';
 import { Registry } from '../../src/plugin/registry.js';
 import { SolverFailure } from '../../src/service/workers/solvers.js';
-import { describeOnBothDatabases, newFolder } from '../support/databases.js';
+import { describeOnEitherDatabase, newFolder } from '../support/databases.js';
 import { bestResult, NOTHING_FOUND, resultWith } from '../support/scripted-solvers.js';
 import { deadline, lasts, projectOn, readUntil, serviceOn, SMALL_PLAN, startsOf } from '../support/services.js';
 
@@ -21,7 +21,7 @@ const registryWith = (overrides) =>
   ]);
 const curfew = { type: 'addConstraint', constraint: { id: 'night', kind: 'PLUGIN', plugin: 'curfew', params: {} } };
 
-describeOnBothDatabases('solving', (newDatabase) => {
+describeOnEitherDatabase('solving', (newDatabase) => {
   it('marks the last valid schedule as outdated in a conflict, and counts moves from it afterwards, across a restart', async () => {
     const database = newDatabase();
     const { service: first, admin, id, solved } = await projectOn(database);

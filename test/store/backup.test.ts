@@ -5,7 +5,7 @@ import { promisify } from 'node:util';
 import { describe, expect, it } from 'vitest';
 import { backUp, moveToPostgres, restore } from '../../src/store/backup.js';
 import { openStore } from '../../src/store/open.js';
-import { describeOnBothDatabases, newFolder } from '../support/databases.js';
+import { describeOnEitherDatabase, newFolder } from '../support/databases.js';
 import { writeFiles } from '../support/plugin-files.js';
 import { MAIN } from '../support/server.js';
 import { lasts, projectOn, serviceOn } from '../support/services.js';
@@ -54,7 +54,7 @@ async function contentsOf(database) {
   return contents;
 }
 
-describeOnBothDatabases('a backup', (newDatabase, cluster) => {
+describeOnEitherDatabase('a backup', (newDatabase, cluster) => {
   it('is made beside a running server, and restores a database on which work goes on', async () => {
     const [database, target, file] = [newDatabase(), newDatabase(), newFile()];
     const { service: running, admin, id } = await busyProject(database);
