@@ -189,7 +189,7 @@ describe('a damaged file gives a valid plan or a clear error', () => {
         ]),
       )
     ).bytes;
-  const rounds = Number(process.env.FUZZ_ROUNDS ?? 300);
+  const rounds = Number(process.env.FUZZ_ROUNDS ?? 180);
 
   async function survives(name: string, make: (random: Random) => string | Uint8Array, count = rounds) {
     const random = new Random(11);

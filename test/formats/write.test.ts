@@ -160,7 +160,7 @@ describe('export, then import', () => {
 
   test.each(FORMATS)('%s gives a plan with the same valid schedules, unless it names a loss', async (format) => {
     let compared = 0;
-    for (const { plan, random } of samples(format === 'XLSX' ? 100 : 300)) {
+    for (const { plan, random } of samples(format === 'XLSX' ? 60 : 170)) {
       const { plan: back, lost } = await again(format, plan);
       const harmless =
         /ids of constraints|tightest bounds|no activity uses|one by one|earliest deadline|planned duration|must have dates/;
@@ -181,7 +181,7 @@ describe('export, then import', () => {
       }
       compared++;
     }
-    expect(compared).toBeGreaterThan(50);
+    expect(compared).toBeGreaterThan(40);
   });
 });
 

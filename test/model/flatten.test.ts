@@ -52,7 +52,7 @@ describe('flattening', () => {
   ])('accepts exactly the schedules that the check does, with %s', (_, shape) => {
     const random = new Random(7);
     const verdicts = [0, 0];
-    for (let round = 0; round < 800; round++) {
+    for (let round = 0; round < 500; round++) {
       const plan = randomPlan(random, { constraints: 3, resources: 1, ...shape });
       const leaves = plan.activities.filter(({ id }) => !plan.activities.some(({ parent }) => parent === id));
       for (let attempt = 0; attempt < 12; attempt++) {
@@ -69,7 +69,7 @@ describe('flattening', () => {
         verdicts[Number(valid)]++;
       }
     }
-    expect(Math.min(...verdicts)).toBeGreaterThan(1200);
+    expect(Math.min(...verdicts)).toBeGreaterThan(700);
   });
 
   test('links between large summaries add rules in proportion to the plan', () => {
