@@ -166,6 +166,7 @@ export class Differences {
     }
 
     const optional = this.optional[variable];
+    trail.work += (plain.length + optional.length) >> 3;
     for (let at = optional.length - 4; at >= 0; at -= 4) {
       const head = optional[at];
       const value = bound + optional[at + 1];

@@ -53,6 +53,7 @@ export class Search {
 
   private readonly analysis: Analysis;
   private members = new Int32Array(64);
+  private objective: Fact | undefined = undefined;
   private restartCount = 0;
   /** Since the constraints last changed. A long proof earns a larger store of nogoods. */
   private effort = 0;
@@ -83,7 +84,11 @@ export class Search {
 
   /** The trail is left as it stands, so that a solution can be read from it. */
   run(query: Query): Outcome {
-    this.kernel.backtrack(0);
+    const { objective } = this;
+    const isSame = objective?.variable === query.objective.variable && objective.value === query.objective.value;
+    // A level was opened above the objective's, so that one is complete.
+    this.kernel.backtrack(isSame && this.kernel.trail.level > OBJECTIVE_LEVEL ? OBJECTIVE_LEVEL : 0);
+    this.objective = query.objective;
     this.core = [];
     try {
       return this.kernel.refutation ? 'IMPOSSIBLE' : this.explore(query);
