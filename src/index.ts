@@ -1,0 +1,79 @@
+/** Slackline as a library. Whatever is exported here is promised for good. */
+import { type Imported, type ReadOptions as ReaderOptions, readPlan as read } from './formats/read.js';
+import type { Server, ServerOptions } from './graphql/server.js';
+import type { ActivityInput, ConstraintInput, PlanEvent, StatusDateInput } from './model/event.js';
+import { parseEvent, parsePlan } from './model/parse.js';
+import type { Plan, Starts } from './model/plan.js';
+import { placed } from './model/errors.js';
+import { loadRegistry } from './plugin/load.js';
+import { type Limits, Scheduler as LiveScheduler } from './scheduler/scheduler.js';
+
+export { InputError } from './model/errors.js';
+export { PluginError } from './plugin/errors.js';
+export type { Result } from './scheduler/result.js';
+export type { Plan, PlanEvent, Server, ServerOptions };
+
+/** A plan as a JSON file holds it. Only the activities are needed. */
+export interface PlanInput extends Partial<Omit<Plan, 'activities' | 'constraints' | 'status'>> {
+  readonly activities: readonly ActivityInput[];
+  readonly constraints?: readonly ConstraintInput[];
+  readonly status?: StatusDateInput;
+}
+
+export type ReadOptions = Pick<
+  ReaderOptions,
+  'encoding' | 'dateOrder' | 'timeZone' | 'start' | 'unit' | 'sheet' | 'keepDates'
+>;
+
+export interface SchedulerOptions {
+  /** Paths or package names, beside the plugins that are shipped. */
+  readonly plugins?: readonly string[];
+  /** The schedule from which the first moves count, such as the `starts` of a file. */
+  readonly previous?: Starts;
+}
+
+/** One plan and its live solver. Its methods are synchronous, so a program that must stay responsive uses a worker. */
+export type Scheduler = Pick<
+  LiveScheduler,
+  | 'plan'
+  | 'apply'
+  | 'solve'
+  | 'preview'
+  | 'repairs'
+  | 'whyStart'
+  | 'whyNotAt'
+  | 'whyNotSooner'
+  | 'whyMoved'
+  | 'analyse'
+  | 'close'
+>;
+
+/** The server checks events as they arrive. A program's own are checked here, since JavaScript has no types to do it. */
+class CheckingScheduler extends LiveScheduler {
+  override apply(events: readonly PlanEvent[]): void {
+    super.apply(checked(events));
+  }
+
+  override preview(events: readonly PlanEvent[], limits?: Limits) {
+    return super.preview(checked(events), limits);
+  }
+}
+
+const checked = (events: readonly PlanEvent[]) =>
+  events.map((event, index) => placed(['events', index], () => parseEvent(event)));
+
+/** Reads a plan in the format that the file's name shows. Whatever is wrong with the file is an `InputError`. */
+export function readPlan(fileName: string, bytes: Uint8Array, options?: ReadOptions): Promise<Imported> {
+  return read(fileName, bytes, options);
+}
+
+/** Checks the plan and loads the plugins. It solves nothing until `solve` is called. */
+export async function openScheduler(plan: PlanInput, { plugins, previous }: SchedulerOptions = {}): Promise<Scheduler> {
+  const registry = await loadRegistry({ specifiers: plugins });
+  return new CheckingScheduler(parsePlan(plan, registry), { registry, previous });
+}
+
+/** Serves the API and the page, and resolves once they answer. Only this loads the server's code. */
+export async function startServer(options?: ServerOptions): Promise<Server> {
+  return (await import('./graphql/server.js')).startServer(options);
+}

@@ -1,0 +1,55 @@
+import { execFileSync } from 'node:child_process';
+import { expect, test } from 'vitest';
+import * as slackline from '../dist/src/index.js';
+
+const { InputError, openScheduler, readPlan } = slackline;
+const plan = { activities: [{ id: 'a', duration: 2 }] };
+
+test('the library exports these and nothing else', () => {
+  expect(Object.keys(slackline).sort()).toEqual([
+    'InputError',
+    'PluginError',
+    'openScheduler',
+    'readPlan',
+    'startServer',
+  ]);
+});
+
+test('a plan that is written by hand is checked', async () => {
+  const opening = openScheduler({ activities: [{ id: 'a', duration: -1 }] });
+  await expect(opening).rejects.toThrow(InputError);
+  await expect(opening).rejects.toThrow('activities[0].duration');
+});
+
+test('a malformed event is refused with its place, and none of its batch is applied', async () => {
+  const scheduler = await openScheduler(plan);
+  const events = [
+    { type: 'updateActivity', id: 'a', duration: 5 },
+    { type: 'updateActivity', id: 'a', duration: 1.5 },
+  ];
+  expect(() => scheduler.apply(events)).toThrow('events[1].duration');
+  expect(() => scheduler.preview(events)).toThrow('events[1].duration');
+  expect(scheduler.solve().schedule.makespan).toBe(2);
+});
+
+test('a plan that was read can be opened, and moves count from the file’s own dates', async () => {
+  const csv = 'ID,Name,Duration,Start,Predecessors\n1,Dig,2,2027-03-01,\n2,Pour,1,2027-03-08,1\n';
+  const { plan, starts } = await readPlan('site.csv', Buffer.from(csv));
+  const { schedule } = (await openScheduler(plan, { previous: starts })).solve();
+  expect(schedule.moves).toEqual([{ activityId: '2', from: 5, to: 2 }]);
+});
+
+test('solving loads nothing of the server', () => {
+  const hook = `export function resolve(specifier, context, next) {
+    if (/express|graphql|prisma|sqlite|pino|\\/service\\/|\\/store\\//.test(specifier)) throw new Error('loaded ' + specifier);
+    return next(specifier, context);
+  }`;
+  const script = `
+    import { register } from 'node:module';
+    register('data:text/javascript,' + encodeURIComponent(${JSON.stringify(hook)}));
+    const { openScheduler, startServer } = await import(${JSON.stringify(new URL('../dist/src/index.js', import.meta.url).href)});
+    console.log((await openScheduler(${JSON.stringify(plan)})).solve().status);
+    await startServer({ port: 0 }).catch(({ message }) => console.log(message));`;
+  const output = execFileSync(process.execPath, ['--input-type=module', '--eval', script], { encoding: 'utf8' });
+  expect(output).toBe('OPTIMAL\nloaded ./graphql/server.js\n');
+});
