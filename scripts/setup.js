@@ -3,7 +3,7 @@
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -11,7 +11,7 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 function fingerprint(paths) {
   const hash = createHash('sha256');
   const add = (path) => {
-    if (path === join('src', 'store', 'generated') || !existsSync(path)) return;
+    if (basename(path) === 'generated' || !existsSync(path)) return;
     if (!statSync(path).isDirectory()) hash.update(path).update(readFileSync(path));
     else for (const name of readdirSync(path).sort()) add(join(path, name));
   };
@@ -28,5 +28,12 @@ function ensure(stamp, inputs, command) {
   writeFileSync(stamp, wanted);
 }
 
-ensure('node_modules/.slackline-installed', ['package-lock.json'], 'npm install --include=dev --no-save');
-ensure('dist/.built', ['src', 'plugins', 'prisma', 'tsconfig.json', 'package-lock.json'], 'npm run build');
+// npm runs `prepare` at the end of an install, and before it packs: there is then nothing left but to build.
+if (process.env.npm_lifecycle_event !== 'prepare') {
+  ensure('node_modules/.slackline-installed', ['package-lock.json'], 'npm install --include=dev --no-save');
+}
+ensure(
+  'dist/.built',
+  ['src', 'plugins', 'prisma', 'schema.graphql', 'tsconfig.json', 'vite.config.js', 'package-lock.json'],
+  'npm run build',
+);

@@ -1,0 +1,19 @@
+/** Operations that are written with this `graphql` get their types from schema.graphql. */
+import { initGraphQLTada } from 'gql.tada';
+import type { introspection } from '../generated/schema';
+
+export const graphql = initGraphQLTada<{
+  introspection: introspection;
+  disableMasking: true;
+  scalars: { ID: string; DateTimeISO: string; JSON: unknown };
+}>();
+
+export type { ResultOf } from 'gql.tada';
+
+export type EventInput = ReturnType<typeof graphql.scalar<'EventInput'>>;
+export type CalendarInput = ReturnType<typeof graphql.scalar<'CalendarInput'>>;
+export type ImportOptions = ReturnType<typeof graphql.scalar<'ImportOptions'>>;
+export type ExportFormat = ReturnType<typeof graphql.scalar<'ExportFormat'>>;
+export type Role = ReturnType<typeof graphql.scalar<'Role'>>;
+export type Link = ReturnType<typeof graphql.scalar<'Link'>>;
+export type Weekday = ReturnType<typeof graphql.scalar<'Weekday'>>;

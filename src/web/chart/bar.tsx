@@ -1,0 +1,126 @@
+import { memo } from 'react';
+import { amountLabel, nameOf, pinId, type Span } from '../live/plan';
+import { useWorkspace } from '../workspace/context';
+import { BAR, middleOf, xOf } from './geometry';
+import type { Row } from './outline';
+import type { Marks } from './use-marks';
+
+interface BarProps {
+  readonly row: Row;
+  readonly index: number;
+  readonly span: Span;
+  readonly scale: number;
+  readonly marks: Marks;
+  /** It has just been dropped here, and must not glide. */
+  readonly held: boolean;
+}
+
+const HALF = BAR / 2;
+
+export const Bar = memo(function Bar({ row: { activity, summary }, index, span, scale, marks, held }: BarProps) {
+  const { plan, spans, clock, canEdit, selectedId } = useWorkspace();
+  const { id, progress } = activity;
+  const milestone = !summary && span.start === span.end;
+  const width = milestone ? 0 : Math.max(2, (span.end - span.start) * scale);
+  const inset = milestone ? HALF : 0;
+  const from = marks.movedFrom.get(id);
+  const baseline = marks.baseline.get(id);
+  const offset = (time: number) => (time - span.start) * scale;
+  const done = !progress
+    ? 0
+    : progress.actualFinish !== null
+      ? width
+      : Math.min(width, offset(plan.statusDate?.at ?? 0));
+  const movable = canEdit && !summary && !progress;
+
+  const classes = {
+    bar: true,
+    summary,
+    milestone,
+    movable,
+    held,
+    selected: id === selectedId,
+    critical: marks.critical.has(id),
+    conflict: marks.conflictActivities.has(id),
+    unscheduled: !spans.has(id),
+  };
+  const needs = activity.demands
+    .filter(({ amount }) => amount > 0)
+    .map(({ resourceId, amount }) => {
+      const resource = plan.resourceById.get(resourceId);
+      const one = amount === (resource?.percent ? 100 : 1);
+      return `${resource ? nameOf(resource) : resourceId}${one ? '' : ` ${resource?.percent ? '' : '×'}${amountLabel(resource, amount)}`}`;
+    });
+  const note = !spans.has(id)
+    ? 'not scheduled'
+    : milestone
+      ? clock.calendar
+        ? clock.short(span.start, 'end')
+        : ''
+      : summary
+        ? ''
+        : needs.join(', ');
+  const noteAt = Math.max(width, from === undefined ? 0 : offset(from) + width) + inset + 16;
+
+  return (
+    <g
+      className={Object.entries(classes)
+        .flatMap(([name, on]) => (on ? name : []))
+        .join(' ')}
+      style={{ transform: `translate(${xOf(span.start, scale)}px, ${middleOf(index)}px)` }}
+      data-activity={id}
+    >
+      {baseline && (
+        <rect
+          className="baseline"
+          x={offset(baseline.start)}
+          y={HALF + 1}
+          width={Math.max(3, (baseline.end - baseline.start) * scale)}
+          height={3}
+        />
+      )}
+      {from !== undefined && (
+        <g className="ghost">
+          <path d={`M${offset(from) + width / 2} 0H${width / 2}`} />
+          <Shape x={offset(from)} width={width} />
+        </g>
+      )}
+      <g className="body" data-grip="move">
+        <title>{`${nameOf(activity)}\n${clock.label(span.start, milestone ? 'end' : 'start')}${milestone ? '' : ` to ${clock.label(span.end, 'end')}`}`}</title>
+        {summary ? (
+          <path d={`M0 -4H${width}V7l${-Math.min(5, width / 2)} -5H${Math.min(5, width / 2)}L0 7Z`} />
+        ) : (
+          <Shape x={0} width={width} />
+        )}
+        {done > 0 && <rect className="done" y={-2} width={done} height={4} />}
+        {plan.constraintById.has(pinId(id)) && <path className="pin" d={`M0 ${HALF}V${-HALF - 4}h7l-2 2.5l2 2.5h-7`} />}
+      </g>
+      <text className="note" x={noteAt} dy="0.35em">
+        {from !== undefined && <tspan className="shift">{clock.shift(span.start - from)} </tspan>}
+        {note.length > 48 ? `${[...note].slice(0, 46).join('')}…` : note}
+      </text>
+      {movable && !milestone && (
+        <rect
+          className="edge"
+          data-grip="resize"
+          x={width - Math.min(6, width / 3)}
+          y={-HALF}
+          width={Math.min(6, width / 3) + 3}
+          height={BAR}
+        />
+      )}
+      {canEdit && (
+        <>
+          <circle className="port" data-grip="start" cx={-inset - 8} r={4} />
+          <circle className="port" data-grip="end" cx={width + inset + 9} r={4} />
+        </>
+      )}
+    </g>
+  );
+});
+
+/** A bar around the line y = 0, or a diamond if it has no width. */
+export function Shape({ x, width }: { readonly x: number; readonly width: number }) {
+  if (width === 0) return <path d={`M${x} ${-HALF}l${HALF} ${HALF}l${-HALF} ${HALF}l${-HALF} ${-HALF}Z`} />;
+  return <rect x={x} y={-HALF} width={width} height={BAR} rx={3} />;
+}

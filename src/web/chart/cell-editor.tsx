@@ -1,0 +1,66 @@
+import { useRef, useState } from 'react';
+import type { EventInput } from '../api/graphql';
+import type { Activity } from '../live/plan';
+import { notifyRefusal } from '../ui/notices';
+import { useWorkspace } from '../workspace/context';
+
+export type Column = 'name' | 'duration' | 'start';
+
+export interface Editing {
+  readonly id: string;
+  readonly column: Column;
+  /** What the user saw when they began to type. */
+  readonly baseRevision: number;
+}
+
+const LABELS = { name: 'Name', duration: 'Duration', start: 'Pinned start' };
+
+interface EditorProps {
+  readonly editing: Editing;
+  readonly activity: Activity;
+  readonly onEnd: (refocus: boolean) => void;
+}
+
+/** Enter or leaving it saves, and Escape does not. */
+export function CellEditor({ editing: { id, column, baseRevision }, activity, onEnd }: EditorProps) {
+  const { clock, spans, outbox } = useWorkspace();
+  const start = spans.get(id)?.start ?? 0;
+  const [initial] = useState(
+    { name: activity.name ?? '', duration: clock.length(activity.duration), start: clock.date(start) ?? String(start) }[
+      column
+    ],
+  );
+  const ended = useRef(false);
+
+  const eventOf = (text: string): EventInput => {
+    if (column === 'name') return { updateActivity: { id, name: text.trim() || null } };
+    if (column === 'duration') return { updateActivity: { id, duration: clock.parseLength(text) } };
+    const time = clock.calendar ? clock.timeOf(text) : clock.parseLength(text);
+    if (time === undefined)
+      throw new Error('Give a whole date near the project. A window takes a date that is far off.');
+    return { pinActivity: { id, start: time } };
+  };
+  const end = async (text: string, refocus: boolean) => {
+    if (ended.current) return;
+    ended.current = true;
+    onEnd(refocus);
+    if (text !== initial) await outbox.send({ events: [eventOf(text)], baseRevision });
+  };
+
+  return (
+    <input
+      autoFocus
+      type={column === 'start' && clock.calendar ? 'date' : 'text'}
+      aria-label={LABELS[column]}
+      defaultValue={initial}
+      onFocus={(event) => event.target.select()}
+      onBlur={(event) => void end(event.target.value, false).catch(notifyRefusal)}
+      onDoubleClick={(event) => event.stopPropagation()}
+      onKeyDown={(event) => {
+        event.stopPropagation();
+        if (event.nativeEvent.isComposing || (event.key !== 'Enter' && event.key !== 'Escape')) return;
+        end(event.key === 'Enter' ? event.currentTarget.value : initial, true).catch(notifyRefusal);
+      }}
+    />
+  );
+}

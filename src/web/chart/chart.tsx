@@ -1,0 +1,106 @@
+import { type CSSProperties, useCallback, useEffect, useEffectEvent, useMemo, useState } from 'react';
+import { useWorkspace } from '../workspace/context';
+import { AxisHead } from './axis';
+import { type Frame, HEAD, ROW, xOf } from './geometry';
+import { LoadPane } from './load-pane';
+import { outlineOf } from './outline';
+import { Table } from './table';
+import { Timeline } from './timeline';
+import type { Viewport } from './use-viewport';
+
+export interface ChartOptions {
+  /** Otherwise only those of the selection, the critical chain and a conflict. */
+  readonly allLinks: boolean;
+  readonly critical: boolean;
+  readonly load: boolean;
+  readonly baseline?: { readonly name: string; readonly revision: number };
+}
+
+/** The frame moves in steps of these sizes, so most scrolling draws nothing anew. */
+const ROW_STEP = 10;
+const X_STEP = 400;
+
+/** The table, the timeline and the load. Only what is near the visible part is ever in the page. */
+export function Chart({ viewport, options }: { readonly viewport: Viewport; readonly options: ChartOptions }) {
+  const { plan, spans, selectedId, select } = useWorkspace();
+  const { scroller, attach, tableWidth, width, height, fullWidth, scale } = viewport;
+  const [scroll, setScroll] = useState({ left: 0, top: 0 });
+  const [collapsed, setCollapsed] = useState<ReadonlySet<string>>(new Set());
+
+  // An activity that is selected from elsewhere must be seen, whatever was collapsed.
+  const ancestors: string[] = [];
+  const parentOf = (id: string | undefined) =>
+    id === undefined ? undefined : (plan.activityById.get(id)?.parentId ?? undefined);
+  for (let id = parentOf(selectedId); id !== undefined; id = parentOf(id)) ancestors.push(id);
+  if (ancestors.some((id) => collapsed.has(id)))
+    setCollapsed(new Set([...collapsed].filter((id) => !ancestors.includes(id))));
+
+  const outline = useMemo(() => outlineOf(plan.activities, collapsed), [plan.activities, collapsed]);
+  const toggle = useCallback(
+    (id: string) => {
+      select(id);
+      setCollapsed((before) => new Set(before.has(id) ? [...before].filter((other) => other !== id) : [...before, id]));
+    },
+    [select],
+  );
+
+  const firstRow = Math.max(0, (Math.floor(scroll.top / ROW / ROW_STEP) - 1) * ROW_STEP);
+  const endRow = Math.min(outline.rows.length, firstRow + Math.ceil(height / ROW) + 3 * ROW_STEP);
+  const left = Math.max(0, (Math.floor(scroll.left / X_STEP) - 1) * X_STEP);
+  const right = Math.max(left + 1, Math.min(fullWidth, left + width + 3 * X_STEP));
+  const frame = useMemo(
+    (): Frame => ({ scale, left, right, firstRow, endRow }),
+    [scale, left, right, firstRow, endRow],
+  );
+
+  const reveal = useEffectEvent((id: string) => {
+    const row = outline.indexOf.get(id);
+    if (!scroller || row === undefined) return;
+    const top = Math.min(row * ROW, Math.max(scroller.scrollTop, (row + 1) * ROW + HEAD - height));
+    const span = spans.get(id);
+    const hidden =
+      span && (xOf(span.end, scale) < scroller.scrollLeft || xOf(span.start, scale) > scroller.scrollLeft + width);
+    scroller.scrollTo({ top, ...(hidden && { left: xOf(span.start, scale) - width / 4 }) });
+  });
+  useEffect(() => {
+    if (selectedId !== undefined) reveal(selectedId);
+  }, [selectedId]);
+
+  const zoomByWheel = useEffectEvent((event: WheelEvent) => {
+    if (!scroller || !(event.ctrlKey || event.metaKey)) return;
+    event.preventDefault();
+    const x = event.clientX - scroller.getBoundingClientRect().left - tableWidth;
+    viewport.zoom(Math.exp(-Math.max(-100, Math.min(100, event.deltaY)) / 300), Math.max(0, x));
+  });
+  useEffect(() => {
+    // React's own listener is passive, and could not keep the browser from zooming the whole page.
+    const listener = (event: WheelEvent) => zoomByWheel(event);
+    scroller?.addEventListener('wheel', listener, { passive: false });
+    return () => scroller?.removeEventListener('wheel', listener);
+  }, [scroller]);
+
+  const sizes = { '--table': `${tableWidth}px`, '--row': `${ROW}px`, '--head': `${HEAD}px` } as CSSProperties;
+  const bodyHeight = Math.max(outline.rows.length * ROW + ROW, height - HEAD);
+  return (
+    <div className="chart" style={sizes}>
+      <div
+        ref={attach}
+        className="scroller"
+        onScroll={({ currentTarget: { scrollLeft, scrollTop } }) => setScroll({ left: scrollLeft, top: scrollTop })}
+      >
+        {height > 0 && (
+          <div className="sheet" style={{ width: tableWidth + fullWidth, height: HEAD + bodyHeight }}>
+            <Table {...{ outline, firstRow, endRow, toggle }} width={tableWidth} />
+            <div className="timeline">
+              <AxisHead frame={frame} visibleLeft={scroll.left} />
+              <Timeline {...{ outline, frame, options }} height={bodyHeight} />
+            </div>
+          </div>
+        )}
+      </div>
+      {options.load && height > 0 && plan.resources.length > 0 && (
+        <LoadPane {...{ scale, left, right }} visibleLeft={scroll.left} />
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,121 @@
+/** What is shown during a drag: where things would go, and what that would cost. */
+import { createPortal } from 'react-dom';
+import { LINK_NAMES } from '../forms/constraint-kinds';
+import { activityName } from '../live/plan';
+import { counted } from '../time/clock';
+import { useWorkspace } from '../workspace/context';
+import { Shape } from './bar';
+import { type Frame, middleOf, ROW, xOf } from './geometry';
+import type { Outline } from './outline';
+import type { Drag } from './use-drag';
+import type { Preview } from './use-preview';
+
+interface Props {
+  readonly drag: Drag;
+  readonly preview?: Preview;
+}
+
+export function DragOutlines({
+  drag,
+  preview,
+  outline,
+  frame,
+}: Props & { readonly outline: Outline; readonly frame: Frame }) {
+  const { spans } = useWorkspace();
+  const { press, span, pointer, target, mode } = drag;
+  const outlineAt = (className: string, id: string, start: number, length: number) => {
+    const row = outline.indexOf.get(id) ?? -1;
+    if (row < frame.firstRow || row >= frame.endRow) return null;
+    return (
+      <g key={`${className} ${id}`} className={className} transform={`translate(0 ${middleOf(row)})`}>
+        <Shape x={xOf(start, frame.scale)} width={length * frame.scale} />
+      </g>
+    );
+  };
+  const moves = preview && 'moves' in preview ? preview.moves : [];
+
+  return (
+    <g className="drag">
+      {moves.map(({ activityId, to }) => {
+        const { start, end } = activityId === press.id ? span : (spans.get(activityId) ?? span);
+        return outlineAt('would-be', activityId, to, end - start);
+      })}
+      {target && (
+        <rect
+          className="target"
+          x={frame.left}
+          y={(outline.indexOf.get(target.id) ?? 0) * ROW}
+          width={frame.right - frame.left}
+          height={ROW}
+        />
+      )}
+      {mode === 'link' ? (
+        <path
+          className="thread"
+          d={`M${press.at.x} ${press.at.y}L${pointer.x} ${pointer.y}`}
+          markerEnd="url(#arrow-selected)"
+        />
+      ) : (
+        outlineAt('in-hand', press.id, span.start, span.end - span.start)
+      )}
+    </g>
+  );
+}
+
+const TIP = { width: 300, height: 150 };
+
+export function DragTip({ drag, preview, asked }: Props & { readonly asked: boolean }) {
+  const { plan, clock } = useWorkspace();
+  const { mode, span, target, client } = drag;
+  const title = {
+    move: `Pin to ${clock.label(span.start, span.start === span.end ? 'end' : 'start')}`,
+    resize: span.start === span.end ? 'Make it a milestone' : `Duration ${clock.length(span.end - span.start)}`,
+    link: target ? `${LINK_NAMES[target.link]}: ${activityName(plan, target.id)}` : 'Drop on the activity that follows',
+  }[mode];
+  // What a drag disturbs lies below it and to its right, so the tip keeps to the left.
+  const place = {
+    right: innerWidth - Math.max(TIP.width, client.x - 40),
+    ...(client.y + TIP.height > innerHeight ? { bottom: innerHeight - client.y + 20 } : { top: client.y + 20 }),
+  };
+  return createPortal(
+    <div className="tip" role="status" aria-label="Preview" style={place}>
+      <strong>{title}</strong>
+      {asked && <Effect drag={drag} preview={preview} />}
+    </div>,
+    document.body,
+  );
+}
+
+function Effect({ drag, preview }: Props) {
+  const { schedule, clock } = useWorkspace();
+  if (!preview) return <p className="muted">Working out the effect…</p>;
+  if ('refusal' in preview) return <p className="bad">{preview.refusal}</p>;
+  const { conflict, makespan, moves, status } = preview;
+  if (conflict) {
+    return (
+      <>
+        <p className="bad">This would leave no schedule:</p>
+        {conflict.sentences.slice(0, 3).map((sentence, index) => (
+          <p key={index} className="muted">
+            {sentence}
+          </p>
+        ))}
+        {conflict.sentences.length > 3 && <p className="muted">And {conflict.sentences.length - 3} more.</p>}
+      </>
+    );
+  }
+  if (makespan === null) return <p className="muted">No schedule was found at a glance.</p>;
+  const others = moves.filter(({ activityId }) => drag.mode === 'link' || activityId !== drag.press.id).length;
+  const delay = makespan - (schedule?.makespan ?? makespan);
+  return (
+    <>
+      <p>{others === 0 ? 'Nothing else moves.' : `${counted(others, 'activity moves', 'activities move')}.`}</p>
+      <p className={delay > 0 ? 'bad' : 'good'}>
+        {delay === 0
+          ? 'The finish stays'
+          : `The finish moves ${clock.shift(delay)}, to ${clock.label(makespan, 'end')}`}
+        {status === 'OPTIMAL' ? '.' : ', at worst.'}
+      </p>
+    </>
+  );
+}

@@ -1,0 +1,118 @@
+import { memo, useMemo, useState } from 'react';
+import { ResourceForm } from '../forms/resource-form';
+import { amountLabel, nameOf, type Resource } from '../live/plan';
+import { useDialog } from '../ui/dialog';
+import { useWorkspace } from '../workspace/context';
+import { GridLines } from './axis';
+import { type Frame, xOf } from './geometry';
+import { type Level, loadsOf } from './load';
+
+const LANE = 24;
+const MOST_LANES = 6.5;
+
+type Extent = Pick<Frame, 'left' | 'right' | 'scale'>;
+
+/** Each resource's use against its capacity, on the timeline's own axis. */
+export function LoadPane({ visibleLeft, ...extent }: Extent & { readonly visibleLeft: number }) {
+  const { plan, spans, schedule, canEdit } = useWorkspace();
+  const show = useDialog();
+  const loads = useMemo(() => loadsOf(plan, spans), [plan, spans]);
+  const [first, setFirst] = useState(0);
+  const from = Math.max(0, Math.min(first, plan.resources.length) - 4);
+
+  return (
+    <section
+      className="load"
+      aria-label="Resource load"
+      tabIndex={0}
+      style={{ maxHeight: `min(${MOST_LANES * LANE + 2}px, 22vh)` }}
+      onScroll={(event) => setFirst(Math.floor(event.currentTarget.scrollTop / LANE))}
+    >
+      <div style={{ height: plan.resources.length * LANE }}>
+        {plan.resources.slice(from, from + 16).map((resource, offset) => {
+          const levels = loads.get(resource.id)!;
+          const peak = levels.reduce((most, { used }) => Math.max(most, used), 0);
+          const conflict = schedule?.conflict?.resourceIds.includes(resource.id);
+          return (
+            <div
+              key={resource.id}
+              className={conflict ? 'lane conflict' : 'lane'}
+              style={{ top: (from + offset) * LANE, height: LANE }}
+            >
+              <button type="button" disabled={!canEdit} onClick={() => show(<ResourceForm resource={resource} />)}>
+                <span className="name">{nameOf(resource)}</span>
+                <span className="muted">
+                  peak {amountLabel(resource, peak)} of {amountLabel(resource, resource.capacity)}
+                </span>
+              </button>
+              <div className="track">
+                <div style={{ translate: `${extent.left - visibleLeft}px` }}>
+                  <Profile {...extent} {...{ resource, levels, peak }} />
+                </div>
+              </div>
+            </div>
+          );
+        })}
+      </div>
+    </section>
+  );
+}
+
+interface ProfileProps extends Extent {
+  readonly resource: Resource;
+  readonly levels: readonly Level[];
+  readonly peak: number;
+}
+
+const Profile = memo(function Profile({ resource, levels, peak, ...frame }: ProfileProps) {
+  const { spans, selectedId, plan } = useWorkspace();
+  const { left, right, scale } = frame;
+  const x = (time: number) => Math.max(left, Math.min(right, Math.round(xOf(time, scale))));
+  const y = (amount: number) => LANE - 1 - Math.round((amount / Math.max(1, peak, resource.capacity)) * (LANE - 6));
+  const visible = levels.filter(({ start, end }) => x(end) > x(start));
+  const box = (start: number, end: number, low: number, high: number) =>
+    high > low ? `M${x(start)} ${y(low)}V${y(high)}H${x(end)}V${y(low)}Z` : '';
+  const boxes = (low: (level: Level) => number, high: (level: Level) => number) =>
+    visible.map((level) => box(level.start, level.end, low(level), high(level))).join('');
+
+  const selected = selectedId === undefined ? undefined : plan.activityById.get(selectedId);
+  const span = selected && spans.get(selected.id);
+  const share = selected?.demands.find(({ resourceId }) => resourceId === resource.id)?.amount ?? 0;
+
+  return (
+    <svg aria-hidden width={right - left} height={LANE} viewBox={`${left} 0 ${right - left} ${LANE}`}>
+      <GridLines frame={frame} top={0} bottom={LANE} />
+      <pattern id="hatch" width={5} height={5} patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
+        <path d="M1 0V5" />
+      </pattern>
+      <path
+        className="outage"
+        d={boxes(
+          ({ capacity }) => capacity,
+          () => resource.capacity,
+        )}
+      />
+      <path
+        className="used"
+        d={boxes(
+          () => 0,
+          ({ used, capacity }) => Math.min(used, capacity),
+        )}
+      />
+      {span && <path className="share" d={box(span.start, span.end, 0, share)} />}
+      <path
+        className="over"
+        d={boxes(
+          ({ capacity }) => capacity,
+          ({ used }) => used,
+        )}
+      />
+      <path
+        className="capacity"
+        d={visible
+          .map(({ start, end, capacity }, at) => `${at ? 'L' : 'M'}${x(start)} ${y(capacity) - 0.5}H${x(end)}`)
+          .join('')}
+      />
+    </svg>
+  );
+});

@@ -1,0 +1,73 @@
+import { memo, useCallback } from 'react';
+import type { Span } from '../live/plan';
+import { useWorkspace } from '../workspace/context';
+import { GridLines } from './axis';
+import { Bar } from './bar';
+import type { ChartOptions } from './chart';
+import { DragOutlines, DragTip } from './drag-preview';
+import { type Frame, ROW } from './geometry';
+import { Bounds, DateLines } from './limits';
+import { Links } from './links';
+import type { Outline, Row } from './outline';
+import { useDrag } from './use-drag';
+import { useMarks } from './use-marks';
+import { usePreview } from './use-preview';
+
+interface TimelineProps {
+  readonly outline: Outline;
+  readonly frame: Frame;
+  readonly options: ChartOptions;
+  readonly height: number;
+}
+
+/** The drawing. It is hidden from screen readers, for whom the table and the panel say and do all the same things. */
+export const Timeline = memo(function Timeline({ outline, frame, options, height }: TimelineProps) {
+  const { spans, selectedId, schedule } = useWorkspace();
+  const marks = useMarks(options);
+  const { drag, dropped, events, handlers } = useDrag(outline, frame.scale);
+  const preview = usePreview(events);
+
+  /** An activity that has never been scheduled is drawn at the start, so that it can be linked and seen in a conflict. */
+  const spanOf = useCallback(
+    ({ activity: { id, duration }, summary }: Row): Span =>
+      dropped?.id === id ? dropped.span : (spans.get(id) ?? { start: 0, end: summary ? 0 : duration }),
+    [spans, dropped],
+  );
+
+  const { left, right, firstRow, endRow, scale } = frame;
+  const [top, bottom] = [firstRow * ROW, endRow < outline.rows.length ? endRow * ROW : height];
+  const selectedAt = selectedId === undefined ? undefined : outline.indexOf.get(selectedId);
+  const box = { width: right - left, height: Math.max(0, bottom - top) };
+
+  return (
+    <div
+      className={`canvas ${drag?.mode ?? ''} ${schedule?.conflict ? 'in-conflict' : ''}`}
+      style={{ height }}
+      {...handlers}
+    >
+      <svg aria-hidden {...box} style={{ left, top }} viewBox={`${left} ${top} ${box.width} ${box.height}`}>
+        {selectedAt !== undefined && (
+          <rect className="selection" x={left} y={selectedAt * ROW} width={box.width} height={ROW} />
+        )}
+        <GridLines {...{ frame, top, bottom }} />
+        <Links {...{ outline, frame, marks, spanOf }} all={options.allLinks} />
+        <Bounds {...{ outline, frame, marks }} />
+        {/* A new scale makes new bars: they glide when the solver moves them, and not when the user zooms. */}
+        <g key={scale}>
+          {outline.rows.slice(firstRow, endRow).map((row, offset) => (
+            <Bar
+              key={row.activity.id}
+              index={firstRow + offset}
+              span={spanOf(row)}
+              held={dropped?.id === row.activity.id}
+              {...{ row, scale, marks }}
+            />
+          ))}
+        </g>
+        <DateLines {...{ frame, marks, top, bottom }} />
+        {drag && <DragOutlines {...{ drag, preview, outline, frame }} />}
+      </svg>
+      {drag && <DragTip drag={drag} preview={preview} asked={events.length > 0} />}
+    </div>
+  );
+});

@@ -1,0 +1,149 @@
+import { type PointerEvent, useEffect, useRef, useState } from 'react';
+import { randomId } from '../api/connection';
+import type { EventInput, Link } from '../api/graphql';
+import type { Span } from '../live/plan';
+import { notifyRefusal } from '../ui/notices';
+import { useWorkspace } from '../workspace/context';
+import { ROW, xOf } from './geometry';
+import type { Outline } from './outline';
+
+/** A press that moves less than this is a click. */
+const THRESHOLD = 4;
+
+interface Point {
+  readonly x: number;
+  readonly y: number;
+}
+
+interface Press {
+  readonly id: string;
+  readonly grip: string;
+  readonly at: Point;
+  readonly span: Span;
+  readonly baseRevision: number;
+  readonly linkId: string;
+}
+
+export interface Drag {
+  readonly mode: 'move' | 'resize' | 'link';
+  readonly press: Press;
+  /** In the chart's pixels, and in the window's. */
+  readonly pointer: Point;
+  readonly client: Point;
+  /** Where the bar would be. */
+  readonly span: Span;
+  readonly target?: { readonly id: string; readonly link: Link };
+}
+
+function eventsOf({ mode, press, span, target }: Drag): EventInput[] {
+  const { id, linkId } = press;
+  if (mode === 'link')
+    return target ? [{ addPrecedence: { id: linkId, from: id, to: target.id, link: target.link } }] : [];
+  if (span.end === press.span.end) return [];
+  return [
+    mode === 'move'
+      ? { pinActivity: { id, start: span.start } }
+      : { updateActivity: { id, duration: span.end - span.start } },
+  ];
+}
+
+/** Moving a bar pins it, moving its end changes its duration, and pulling from one of its dots draws a link. */
+export function useDrag(outline: Outline, scale: number) {
+  const { plan, spans, schedule, clock, canEdit, outbox, select } = useWorkspace();
+  const pressed = useRef<Press>(undefined);
+  const [drag, setDrag] = useState<Drag>();
+  /** A bar stays where it was dropped until the solver has answered. */
+  const [dropped, setDropped] = useState<{ id: string; span: Span; revision: number }>();
+  if (dropped && schedule && schedule.revision >= dropped.revision) setDropped(undefined);
+
+  const cancel = () => {
+    pressed.current = undefined;
+    setDrag(undefined);
+  };
+  const dragging = drag !== undefined;
+  useEffect(() => {
+    if (!dragging) return undefined;
+    const onKey = (event: KeyboardEvent) => event.key === 'Escape' && cancel();
+    addEventListener('keydown', onKey);
+    return () => removeEventListener('keydown', onKey);
+  }, [dragging]);
+
+  const pointOf = ({ currentTarget, clientX, clientY }: PointerEvent): Point => {
+    const { left, top } = currentTarget.getBoundingClientRect();
+    return { x: clientX - left, y: clientY - top };
+  };
+  const rowAt = ({ y }: Point) => (y >= 0 ? outline.rows.at(Math.floor(y / ROW)) : undefined);
+
+  const dragOf = (press: Press, event: PointerEvent): Drag => {
+    const pointer = pointOf(event);
+    const common = { press, pointer, client: { x: event.clientX, y: event.clientY }, span: press.span };
+    const { start, end } = press.span;
+    const step = clock.step(scale);
+    const shift = Math.round((pointer.x - press.at.x) / scale / step) * step;
+    if (press.grip === 'resize')
+      return { ...common, mode: 'resize', span: { start, end: Math.max(start, end + shift) } };
+    if (press.grip === 'move') {
+      const by = Math.max(-start, shift);
+      return { ...common, mode: 'move', span: { start: start + by, end: end + by } };
+    }
+    const id = rowAt(pointer)?.activity.id;
+    if (id === undefined || id === press.id) return { ...common, mode: 'link' };
+    // Nearly every link goes to a start, so only the very end of a bar means its finish.
+    const other = spans.get(id);
+    const toFinish =
+      other && (other.end - other.start) * scale > 12 && Math.abs(pointer.x - xOf(other.end, scale) - 5) < 9;
+    return {
+      ...common,
+      mode: 'link',
+      target: { id, link: `${press.grip === 'end' ? 'F' : 'S'}${toFinish ? 'F' : 'S'}` },
+    };
+  };
+
+  const drop = async (final: Drag) => {
+    const events = eventsOf(final);
+    if (events.length === 0) return;
+    const held = { id: final.press.id, span: final.span, revision: Infinity };
+    const settle = (next: typeof dropped) => setDropped((current) => (current === held ? next : current));
+    if (final.mode !== 'link') setDropped(held);
+    try {
+      settle({ ...held, revision: await outbox.send({ events, baseRevision: final.press.baseRevision }) });
+    } catch (error) {
+      settle(undefined);
+      notifyRefusal(error);
+    }
+  };
+
+  const handlers = {
+    onPointerDown(event: PointerEvent) {
+      const target = event.target as Element;
+      const [at, grip] = [pointOf(event), target.closest('[data-grip]')?.getAttribute('data-grip')];
+      const row = rowAt(at);
+      if (event.button !== 0 || !row || !grip || !canEdit) return;
+      if (grip === 'move' && (row.summary || row.activity.progress)) return;
+      const { id, duration } = row.activity;
+      const span = spans.get(id) ?? { start: 0, end: duration };
+      pressed.current = { id, grip, at, span, baseRevision: plan.revision, linkId: `link-${randomId(4)}` };
+      event.currentTarget.setPointerCapture(event.pointerId);
+    },
+    onPointerMove(event: PointerEvent) {
+      const press = pressed.current;
+      const { x, y } = pointOf(event);
+      if (press && (drag || Math.hypot(x - press.at.x, y - press.at.y) >= THRESHOLD)) setDrag(dragOf(press, event));
+    },
+    onPointerUp(event: PointerEvent) {
+      if (drag) {
+        void drop(dragOf(drag.press, event));
+      } else if (event.button === 0 && !(event.target as Element).closest('[data-link]')) {
+        select(rowAt(pointOf(event))?.activity.id);
+      }
+      cancel();
+      event.currentTarget
+        .closest('.sheet')
+        ?.querySelector<HTMLElement>('[role=treegrid]')
+        ?.focus({ preventScroll: true });
+    },
+    onPointerCancel: cancel,
+  };
+
+  return { drag, dropped, events: drag ? eventsOf(drag) : [], handlers };
+}

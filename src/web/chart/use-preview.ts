@@ -1,0 +1,52 @@
+import { useEffect, useState } from 'react';
+import { type EventInput, graphql, type ResultOf } from '../api/graphql';
+import { useConnection } from '../api/session';
+import { messageOf } from '../ui/notices';
+import { useWorkspace } from '../workspace/context';
+
+const PreviewEvents = graphql(`
+  query PreviewEvents($projectId: ID!, $events: [EventInput!]!) {
+    preview(projectId: $projectId, events: $events, timeLimitSeconds: 0.5) {
+      status
+      makespan
+      moves {
+        activityId
+        to
+      }
+      conflict {
+        sentences
+      }
+    }
+  }
+`);
+
+export type Preview = ResultOf<typeof PreviewEvents>['preview'] | { readonly refusal: string };
+
+const NOTHING = '[]';
+
+/** What these events would lead to, once that is known. One question is out at a time, and the latest goes next. */
+export function usePreview(events: readonly EventInput[]): Preview | undefined {
+  const connection = useConnection();
+  const { projectId, plan } = useWorkspace();
+  const question = JSON.stringify(events);
+  const wanted = question === NOTHING ? undefined : `${plan.revision} ${question}`;
+  const [asking, setAsking] = useState<{ key: string; question: string }>();
+  const [answer, setAnswer] = useState<{ key: string; preview: Preview }>();
+  if (wanted && !asking && answer?.key !== wanted) setAsking({ key: wanted, question });
+
+  useEffect(() => {
+    if (!asking) return;
+    void connection
+      .request(PreviewEvents, { projectId, events: JSON.parse(asking.question) as EventInput[] })
+      .then(
+        ({ preview }) => preview,
+        (error: unknown) => ({ refusal: messageOf(error) }),
+      )
+      .then((preview) => {
+        setAnswer({ key: asking.key, preview });
+        setAsking(undefined);
+      });
+  }, [asking, connection, projectId]);
+
+  return answer?.key === wanted ? answer?.preview : undefined;
+}

@@ -1,0 +1,82 @@
+import type { KeyboardEvent } from 'react';
+import type { EventInput } from '../api/graphql';
+import { ActivityForm } from '../forms/activity-form';
+import { ConstraintForm } from '../forms/constraint-form';
+import { nameOf, pinId } from '../live/plan';
+import { useDialog } from '../ui/dialog';
+import { notify } from '../ui/notices';
+import { useWorkspace } from '../workspace/context';
+import type { Column } from './cell-editor';
+import { type Outline, outlineStep, type Row } from './outline';
+
+const PAGE = 15;
+
+type Actions = Record<string, () => unknown>;
+
+export function useTableKeys(
+  outline: Outline,
+  toggle: (id: string) => void,
+  beginEdit: (row: Row, column: Column) => void,
+) {
+  const { plan, spans, clock, canEdit, edit, selectedId, select } = useWorkspace();
+  const show = useDialog();
+  const at = selectedId === undefined ? -1 : (outline.indexOf.get(selectedId) ?? -1);
+  const go = (index: number) => select(outline.rows[Math.max(0, Math.min(outline.rows.length - 1, index))].activity.id);
+
+  const moving = (row: Row | undefined): Actions => ({
+    ArrowDown: () => go(at + 1),
+    ArrowUp: () => go(at - 1),
+    PageDown: () => go(at + PAGE),
+    PageUp: () => go(at - PAGE),
+    Home: () => go(0),
+    End: () => go(Infinity),
+    Escape: () => select(undefined),
+    ...(row && {
+      ArrowRight: () => row.collapsed && toggle(row.activity.id),
+      ArrowLeft: () =>
+        row.summary && !row.collapsed ? toggle(row.activity.id) : select(row.activity.parentId ?? selectedId),
+    }),
+  });
+
+  const editing = (row: Row): Actions => {
+    const { activity } = row;
+    const { id } = activity;
+    const send = (events: EventInput[]) => events.length > 0 && edit(...events);
+    const step = (way: Parameters<typeof outlineStep>[2]) => () => send(outlineStep(plan.activities, activity, way));
+    const pin = plan.constraintById.get(pinId(id));
+    const start = (pin?.__typename === 'Window' ? pin.earliestStart : undefined) ?? spans.get(id)?.start;
+    const pinBy = (days: number) =>
+      start !== undefined &&
+      !row.summary &&
+      edit({ pinActivity: { id, start: Math.max(0, start + Math.round(days * clock.unitsPerDay)) } });
+    return {
+      Enter: () => beginEdit(row, 'name'),
+      F2: () => beginEdit(row, 'name'),
+      d: () => beginEdit(row, 'duration'),
+      s: () => beginEdit(row, 'start'),
+      e: () => show(<ActivityForm activity={activity} />),
+      l: () => show(<ConstraintForm kind="Precedence" about={id} />),
+      p: () => (pin ? edit({ unpinActivity: { id } }) : pinBy(0)),
+      'Shift+ArrowLeft': () => pinBy(-1),
+      'Shift+ArrowRight': () => pinBy(1),
+      'Alt+ArrowUp': step('up'),
+      'Alt+ArrowDown': step('down'),
+      ']': step('in'),
+      '[': step('out'),
+      async Delete() {
+        go(at + 1 < outline.rows.length ? at + 1 : at - 1);
+        if (await edit({ removeActivity: { id } })) notify(`“${nameOf(activity)}” was removed. Ctrl Z brings it back.`);
+      },
+    };
+  };
+
+  return (event: KeyboardEvent) => {
+    if (event.ctrlKey || event.metaKey) return;
+    const row = outline.rows[at] as Row | undefined;
+    const actions = { ...moving(row), ...(row && canEdit && editing(row)) };
+    const modifier = !event.key.startsWith('Arrow') ? '' : event.altKey ? 'Alt+' : event.shiftKey ? 'Shift+' : '';
+    if (!Object.hasOwn(actions, modifier + event.key)) return;
+    event.preventDefault();
+    actions[modifier + event.key]();
+  };
+}

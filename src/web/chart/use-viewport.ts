@@ -1,0 +1,80 @@
+import { useLayoutEffect, useRef, useState } from 'react';
+import { useWorkspace } from '../workspace/context';
+import { LEAD, timeAt, xOf } from './geometry';
+
+export const ZOOM_STEP = 1.5;
+
+/** Browsers lay out nothing much wider, and draw it coarsely. */
+const MAX_WIDTH = 2_000_000;
+const MAX_SCALE = 160;
+/** Room after the last bar, for its label and for dragging it. */
+const TRAIL = 90;
+
+export interface Viewport {
+  /** The element that scrolls, and the function that is given it. */
+  readonly scroller: HTMLDivElement | null;
+  readonly attach: (element: HTMLDivElement | null) => void;
+  readonly tableWidth: number;
+  /** The size of the part of the timeline that can be seen. */
+  readonly width: number;
+  readonly height: number;
+  /** The width of all of it. */
+  readonly fullWidth: number;
+  readonly scale: number;
+  /** Keeps the time at `x` in place, or else the one at the left edge. */
+  readonly zoom: (factor: number, x?: number) => void;
+  readonly fit: () => void;
+}
+
+export function useViewport(): Viewport {
+  const { plan, schedule, clock } = useWorkspace();
+  const [scroller, attach] = useState<HTMLDivElement | null>(null);
+  const [size, setSize] = useState({ width: 0, height: 0 });
+  useLayoutEffect(() => {
+    if (!scroller) return undefined;
+    const observer = new ResizeObserver(() => setSize({ width: scroller.clientWidth, height: scroller.clientHeight }));
+    observer.observe(scroller);
+    return () => observer.disconnect();
+  }, [scroller]);
+
+  const tableWidth = size.width >= 1000 ? 420 : size.width >= 760 ? 340 : size.width >= 480 ? 240 : 180;
+  const width = Math.max(1, size.width - tableWidth);
+  const length = Math.max(
+    schedule?.makespan ?? plan.activities.reduce((most, { duration }) => Math.max(most, duration), 0),
+    5 * clock.unitsPerDay,
+  );
+  const marks = plan.constraints.flatMap((each) => (each.__typename === 'Deadline' ? [each.at] : []));
+  const horizon = [...marks, plan.statusDate?.at ?? 0].reduce(
+    (most, time) => (time > 1.5 * length ? most : Math.max(most, time)),
+    length,
+  );
+
+  // The fit follows the project's length only when that has changed much: bars that do not move should stay put.
+  const [fitted, setFitted] = useState(horizon);
+  const room = Math.max(width / 2, width - LEAD - TRAIL);
+  if (horizon > fitted * (1 + TRAIL / 2 / room) || horizon < fitted * 0.7) setFitted(horizon);
+  const fitScale = Math.min(MAX_SCALE, room / fitted);
+  const [zoomed, setZoomed] = useState<number>();
+  const most = Math.min(MAX_SCALE, MAX_WIDTH / horizon, clock.hasHours ? 2 * clock.calendar!.unitMinutes : Infinity);
+  const scale = Math.min(zoomed ?? fitScale, most);
+
+  const anchor = useRef<{ time: number; x: number }>(undefined);
+  useLayoutEffect(() => {
+    if (anchor.current) scroller?.scrollTo({ left: xOf(anchor.current.time, scale) - anchor.current.x });
+    anchor.current = undefined;
+  }, [scale, scroller]);
+
+  return {
+    ...{ scroller, attach, tableWidth, width, scale },
+    height: size.height,
+    fullWidth: zoomed === undefined ? width : Math.max(width, xOf(horizon, scale) + width / 2),
+    zoom(factor, x = LEAD) {
+      anchor.current = { time: timeAt((scroller?.scrollLeft ?? 0) + x, scale), x };
+      setZoomed(Math.max(fitScale / 2, Math.min(most, scale * factor)));
+    },
+    fit() {
+      setFitted(horizon);
+      setZoomed(undefined);
+    },
+  };
+}

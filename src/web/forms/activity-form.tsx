@@ -1,0 +1,108 @@
+import { useState } from 'react';
+import { summariesOf } from '../chart/outline';
+import type { Activity } from '../live/plan';
+import { FormDialog, type Values } from '../ui/form';
+import { Input, Rows } from '../ui/inputs';
+import { useWorkspace } from '../workspace/context';
+import { ItemSelect, LengthInput, newId, readLength } from './plan-inputs';
+import { RemoveButton } from './remove-button';
+import { useCommit } from './use-commit';
+
+function ifChanged<Value>(value: Value, before: Value): Value | undefined {
+  return JSON.stringify(value) === JSON.stringify(before) ? undefined : value;
+}
+
+export function ActivityForm({ activity }: { readonly activity?: Activity }) {
+  const { plan, clock, selectedId, select } = useWorkspace();
+  const commit = useCommit();
+  const summaries = summariesOf(plan.activities);
+  const summary = activity !== undefined && summaries.has(activity.id);
+  // A new activity goes next to the selected one, or into it if that is a summary.
+  const [parentId] = useState(() => {
+    const neighbour = activity ?? (selectedId === undefined ? undefined : plan.activityById.get(selectedId));
+    return !activity && neighbour && summaries.has(neighbour.id) ? neighbour.id : neighbour?.parentId;
+  });
+
+  const submit = async (values: Values) => {
+    const name = values.text('name').trim();
+    const amounts = values.all('amount');
+    const demands = values.all('resource').map((resourceId, row) => ({ resourceId, amount: Number(amounts[row]) }));
+    const duration = readLength(values, 'duration', clock) ?? 0;
+    const parent = values.text('parent') || null;
+    if (activity) {
+      // Only what was changed here is sent, so the rest stays as others may have left it.
+      const patch = {
+        name: ifChanged(name || null, activity.name),
+        parentId: ifChanged(parent, activity.parentId),
+        ...(!summary && {
+          duration: ifChanged(duration, activity.duration),
+          demands: ifChanged(demands, activity.demands),
+        }),
+      };
+      const untouched = Object.values(patch).every((value) => value === undefined);
+      return untouched ? undefined : commit({ updateActivity: { id: activity.id, ...patch } });
+    }
+    const id = newId(name);
+    await commit({
+      addActivity: { id, name, duration, demands, parentId: parent, predecessors: values.all('predecessor') },
+    });
+    return select(id);
+  };
+
+  return (
+    <FormDialog
+      title={activity ? 'Edit the activity' : 'Add an activity'}
+      action={activity ? 'Save' : 'Add'}
+      onSubmit={submit}
+      extra={activity && <RemoveButton event={{ removeActivity: { id: activity.id } }} />}
+    >
+      <Input label="Name" name="name" defaultValue={activity?.name ?? ''} required={!activity} />
+      {!summary && (
+        <LengthInput
+          label="Duration"
+          name="duration"
+          hint="0 makes a milestone."
+          required
+          units={activity?.duration ?? Math.round(clock.unitsPerDay)}
+        />
+      )}
+      <ItemSelect of="activities" label="Part of" name="parent" half defaultValue={parentId ?? ''} />
+      {!summary && plan.resources.length > 0 && (
+        <Rows legend="Needs" noun="resource" initial={activity?.demands ?? []}>
+          {(demand) => <DemandInputs demand={demand} />}
+        </Rows>
+      )}
+      {!activity && plan.activities.length > 0 && (
+        <Rows legend="Comes after" noun="predecessor" initial={[]}>
+          {() => <ItemSelect of="activities" label="Predecessor" name="predecessor" required />}
+        </Rows>
+      )}
+    </FormDialog>
+  );
+}
+
+function DemandInputs({ demand }: { readonly demand?: Activity['demands'][number] }) {
+  const [resourceId, setResourceId] = useState(demand?.resourceId ?? '');
+  const percent = useWorkspace().plan.resourceById.get(resourceId)?.percent ?? false;
+  return (
+    <>
+      <ItemSelect
+        of="resources"
+        label="Resource"
+        name="resource"
+        required
+        value={resourceId}
+        onChange={(event) => setResourceId(event.target.value)}
+      />
+      <Input
+        key={String(percent)}
+        label={percent ? 'Amount, in percent' : 'Amount'}
+        name="amount"
+        type="number"
+        min={0}
+        required
+        defaultValue={resourceId === demand?.resourceId ? demand.amount : percent ? 100 : 1}
+      />
+    </>
+  );
+}

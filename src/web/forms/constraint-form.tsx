@@ -1,0 +1,181 @@
+import { randomId } from '../api/connection';
+import type { EventInput, Link } from '../api/graphql';
+import type { ConstraintOf } from '../live/plan';
+import type { Clock } from '../time/clock';
+import { FormDialog, type Values } from '../ui/form';
+import { Input, Select } from '../ui/inputs';
+import { useWorkspace } from '../workspace/context';
+import { type Kind, KINDS, LINK_NAMES } from './constraint-kinds';
+import { ItemSelect, LengthInput, readLength, readTime, TimeInput } from './plan-inputs';
+import { RemoveButton } from './remove-button';
+import { useCommit } from './use-commit';
+
+interface Props<Of extends Kind = Kind> {
+  readonly kind: Of;
+  readonly constraint?: ConstraintOf<Of>;
+  /** The activity, or for an outage the resource, that a new one is about. */
+  readonly about?: string;
+}
+
+export function ConstraintForm(props: Props) {
+  const { kind, constraint } = props;
+  const { clock } = useWorkspace();
+  const commit = useCommit();
+  const submit = (values: Values) =>
+    commit(eventOf(kind, constraint?.id ?? `${kind.toLowerCase()}-${randomId(4)}`, !constraint, values, clock));
+  return (
+    <FormDialog
+      title={KINDS[kind].name}
+      action={constraint ? 'Save' : 'Add'}
+      onSubmit={submit}
+      extra={constraint && <RemoveButton event={{ removeConstraint: { id: constraint.id } }} />}
+    >
+      <p className="muted">{KINDS[kind].meaning}</p>
+      {kind === 'Window' ? (
+        <WindowInputs {...(props as Props<'Window'>)} />
+      ) : kind === 'Deadline' ? (
+        <DeadlineInputs {...(props as Props<'Deadline'>)} />
+      ) : kind === 'Outage' ? (
+        <OutageInputs {...(props as Props<'Outage'>)} />
+      ) : (
+        <RelationInputs {...(props as RelationProps)} />
+      )}
+    </FormDialog>
+  );
+}
+
+function eventOf(kind: Kind, id: string, isNew: boolean, values: Values, clock: Clock): EventInput {
+  const relation = () => ({
+    id,
+    from: values.text('from'),
+    to: values.text('to'),
+    minLag: readLength(values, 'minLag', clock),
+    maxLag: readLength(values, 'maxLag', clock),
+  });
+  switch (kind) {
+    case 'Precedence': {
+      const input = { ...relation(), link: values.text('link') as Link };
+      return isNew ? { addPrecedence: input } : { updatePrecedence: input };
+    }
+    case 'Disjunction':
+      return isNew ? { addDisjunction: relation() } : { updateDisjunction: relation() };
+    case 'Overlap':
+      return isNew ? { addOverlap: relation() } : { updateOverlap: relation() };
+    case 'Window': {
+      const input = {
+        id,
+        activityId: values.text('activity'),
+        ...readTime(values, 'earliestStart'),
+        ...readTime(values, 'latestStart'),
+        ...readTime(values, 'earliestFinish'),
+        ...readTime(values, 'latestFinish'),
+      };
+      return isNew ? { addWindow: input } : { updateWindow: input };
+    }
+    case 'Deadline': {
+      const input = { id, ...readTime(values, 'at') };
+      return isNew ? { addDeadline: input } : { updateDeadline: input };
+    }
+    case 'Outage': {
+      const times = { ...readTime(values, 'start'), ...readTime(values, 'end') };
+      const input = { id, resourceId: values.text('resource'), amount: values.number('amount'), ...times };
+      return isNew ? { addOutage: input } : { updateOutage: input };
+    }
+  }
+}
+
+type RelationProps = Props<'Precedence' | 'Overlap' | 'Disjunction'>;
+
+const LAG_HINTS = {
+  Precedence: 'A negative lag is a lead.',
+  Disjunction: 'The gap between them.',
+  Overlap: 'From the second’s start to the first’s end.',
+};
+
+function RelationInputs({ kind, constraint, about }: RelationProps) {
+  return (
+    <>
+      <ItemSelect
+        of="activities"
+        label="First activity"
+        name="from"
+        half
+        required
+        defaultValue={constraint?.from ?? about}
+      />
+      <ItemSelect of="activities" label="Second activity" name="to" half required defaultValue={constraint?.to} />
+      {kind === 'Precedence' && (
+        <Select
+          label="Type"
+          name="link"
+          options={Object.entries(LINK_NAMES)}
+          defaultValue={constraint && 'link' in constraint ? constraint.link : 'FS'}
+        />
+      )}
+      <LengthInput label="Least lag" name="minLag" hint={LAG_HINTS[kind]} units={constraint?.minLag} />
+      <LengthInput label="Greatest lag" name="maxLag" hint="Empty for no limit." units={constraint?.maxLag} />
+    </>
+  );
+}
+
+const BOUNDS = [
+  ['earliestStart', 'Starts no earlier than', 'start'],
+  ['latestStart', 'Starts no later than', 'start'],
+  ['earliestFinish', 'Finishes no earlier than', 'end'],
+  ['latestFinish', 'Finishes no later than', 'end'],
+] as const;
+
+function WindowInputs({ constraint: window, about }: Props<'Window'>) {
+  return (
+    <>
+      <ItemSelect
+        of="activities"
+        label="Activity"
+        name="activity"
+        required
+        defaultValue={window?.activityId ?? about}
+      />
+      {BOUNDS.map(([name, label, edge]) => (
+        <TimeInput
+          key={name}
+          {...{ name, label, edge }}
+          moment={window && { time: window[name], date: window[`${name}Date`], givenAsDate: window.givenAsDates }}
+        />
+      ))}
+    </>
+  );
+}
+
+function DeadlineInputs({ constraint: deadline }: Props<'Deadline'>) {
+  const moment = deadline && { time: deadline.at, date: deadline.atDate, givenAsDate: deadline.givenAsDates };
+  return <TimeInput label="Finished by" name="at" edge="end" required moment={moment} />;
+}
+
+function OutageInputs({ constraint: outage, about }: Props<'Outage'>) {
+  const { calendar } = useWorkspace().plan;
+  const moment = (edge: 'start' | 'end') =>
+    outage && { time: outage[edge], date: outage[`${edge}Date`], givenAsDate: outage.givenAsDates };
+  return (
+    <>
+      <ItemSelect
+        of="resources"
+        label="Resource"
+        name="resource"
+        half
+        required
+        defaultValue={outage?.resourceId ?? about}
+      />
+      <Input
+        label="Amount lost"
+        name="amount"
+        half
+        type="number"
+        min={0}
+        placeholder="all of it"
+        defaultValue={outage?.amount ?? ''}
+      />
+      <TimeInput label="From" name="start" required moment={moment('start')} />
+      <TimeInput label={calendar ? 'To the end of' : 'Until'} name="end" edge="end" required moment={moment('end')} />
+    </>
+  );
+}

@@ -1,0 +1,23 @@
+import type { Link } from '../api/graphql';
+
+export const LINK_NAMES: Record<Link, string> = {
+  FS: 'Finish to start',
+  SS: 'Start to start',
+  FF: 'Finish to finish',
+  SF: 'Start to finish',
+};
+
+/** The built-in kinds, in planners' words. */
+export const KINDS = {
+  Precedence: { name: 'Link', meaning: 'One activity waits for another.' },
+  Disjunction: {
+    name: 'Never together',
+    meaning: 'Two activities run one after the other, in whichever order is best.',
+  },
+  Overlap: { name: 'Overlap', meaning: 'Two activities run together for a while.' },
+  Window: { name: 'Window', meaning: 'An activity starts or finishes within limits. Fill in those that apply.' },
+  Deadline: { name: 'Deadline', meaning: 'Everything is finished by then.' },
+  Outage: { name: 'Outage', meaning: 'A resource is away, or there is less of it, for a while.' },
+} as const;
+
+export type Kind = keyof typeof KINDS;

@@ -1,0 +1,34 @@
+import type { Constraint } from '../live/plan';
+import { useDialog } from '../ui/dialog';
+import type { MenuItem } from '../ui/menu';
+import { useWorkspace } from '../workspace/context';
+import { ConstraintForm } from './constraint-form';
+import { type Kind, KINDS } from './constraint-kinds';
+import { PluginForm } from './plugin-form';
+import { titleOf, usePlugins } from './use-plugins';
+
+/** One item for each kind of constraint that can be added, those of plugins among them. */
+export function useConstraintMenu(): MenuItem[] {
+  const { selectedId } = useWorkspace();
+  const show = useDialog();
+  const plugins = usePlugins().data?.plugins.filter(({ kind }) => kind === 'CONSTRAINT') ?? [];
+  return [
+    ...(Object.keys(KINDS) as Kind[]).map((kind) => ({
+      label: `${KINDS[kind].name}…`,
+      run: () => show(<ConstraintForm kind={kind} about={kind === 'Outage' ? undefined : selectedId} />),
+    })),
+    ...plugins.map(({ name }, index) => ({
+      label: `${titleOf(name)}…`,
+      apart: index === 0,
+      run: () => show(<PluginForm name={name} />),
+    })),
+  ];
+}
+
+export function ConstraintEditor({ constraint }: { readonly constraint: Constraint }) {
+  return constraint.__typename === 'PluginConstraint' ? (
+    <PluginForm name={constraint.plugin} constraint={constraint} />
+  ) : (
+    <ConstraintForm kind={constraint.__typename} constraint={constraint} />
+  );
+}

@@ -1,0 +1,97 @@
+/** Inputs for a plan's own kinds of value: activities, resources, times and lengths. */
+import { useMemo, useState } from 'react';
+import { randomId } from '../api/connection';
+import { type Activity, nameOf, type Resource } from '../live/plan';
+import type { Clock, Edge } from '../time/clock';
+import type { Values } from '../ui/form';
+import { Input, type Labelled, type Options, Select, type SelectProps } from '../ui/inputs';
+import { useWorkspace } from '../workspace/context';
+
+export function ItemSelect({
+  of,
+  ...props
+}: Omit<SelectProps, 'options'> & { readonly of: 'activities' | 'resources' }) {
+  const items = useWorkspace().plan[of];
+  const options = useMemo((): Options => {
+    const byName = Map.groupBy<string, Activity | Resource>(items, nameOf);
+    return items.map((item) => [
+      item.id,
+      byName.get(nameOf(item))!.length > 1 ? `${nameOf(item)} (${item.id})` : nameOf(item),
+    ]);
+  }, [items]);
+  return <Select options={options} none={props.required ? 'Choose…' : 'None'} {...props} />;
+}
+
+interface NamedInput extends Labelled {
+  readonly name: string;
+  readonly required?: boolean;
+}
+
+export function LengthInput({ units, ...props }: NamedInput & { readonly units?: number | null }) {
+  const { clock } = useWorkspace();
+  const example = !clock.calendar ? undefined : clock.hasHours ? 'such as 2d 4h' : 'such as 3d';
+  return <Input defaultValue={units == null ? '' : clock.length(units)} placeholder={example} half {...props} />;
+}
+
+export function readLength(values: Values, name: string, clock: Clock): number | undefined {
+  return values.text(name).trim() === '' ? undefined : clock.parseLength(values.text(name));
+}
+
+/** A time as the plan holds it. */
+export interface Moment {
+  readonly time: number | null;
+  readonly date: string | null;
+  /** Whether it is tied to its date when the calendar changes. */
+  readonly givenAsDate: boolean;
+}
+
+/** A date, with a time of day if the plan has hours; or a number if it has no calendar. */
+export function TimeInput({ moment, edge, ...props }: NamedInput & { readonly moment?: Moment; readonly edge?: Edge }) {
+  const { clock } = useWorkspace();
+  const [held] = useState(moment);
+  if (!clock.calendar) return <Input type="number" min={0} defaultValue={held?.time ?? ''} half {...props} />;
+  const date = held?.date ?? '';
+  const timeOfDay = date.slice(11, 16);
+  const isMidnightEnd = !clock.hasHours && edge === 'end' && timeOfDay === '00:00' && held?.time != null;
+  const day = isMidnightEnd ? (clock.date(held.time, 'end') ?? '') : date.slice(0, 10);
+  // What is left untouched is sent back exactly as it was.
+  const kept = held?.time == null ? {} : held.givenAsDate ? { date } : { time: held.time };
+  return (
+    <div className="line time">
+      <Input type="date" max="2999-12-31" defaultValue={day} {...props} />
+      {clock.hasHours && (
+        <Input
+          type="time"
+          label="at"
+          aria-label={`${props.label}: time of day`}
+          name={`${props.name}.at`}
+          defaultValue={timeOfDay}
+        />
+      )}
+      <input
+        type="hidden"
+        name={`${props.name}.was`}
+        value={JSON.stringify({ shown: day + (clock.hasHours ? timeOfDay : ''), kept })}
+      />
+    </div>
+  );
+}
+
+type TimeFields<Name extends string> = Partial<Record<Name, number>> & Partial<Record<`${Name}Date`, string>>;
+
+/** The field `name`, or `nameDate`, of an input. Neither if the `TimeInput` is empty. */
+export function readTime<Name extends string>(values: Values, name: Name): TimeFields<Name> {
+  const fields = ({ time, date }: { time?: number; date?: string }) =>
+    ({ [name]: time, [`${name}Date`]: date }) as TimeFields<Name>;
+  if (!values.checked(`${name}.was`)) return fields({ time: values.number(name) });
+  const { shown, kept } = JSON.parse(values.text(`${name}.was`)) as { shown: string; kept: object };
+  const [day, at] = [values.text(name), values.text(`${name}.at`)];
+  if (day + at === shown) return fields(kept);
+  return fields({ date: day ? (at ? `${day}T${at}` : day) : undefined });
+}
+
+/** An id that reads well in exports, and that two people will not both choose. */
+export function newId(name: string): string {
+  const words = name.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
+  return [[...words.join('-')].slice(0, 30).join(''), randomId(2)].filter(Boolean).join('-');
+}

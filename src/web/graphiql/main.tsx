@@ -1,0 +1,65 @@
+import { createGraphiQLFetcher } from '@graphiql/toolkit';
+import { GraphiQL } from 'graphiql';
+import 'graphiql/style.css';
+import { createClient } from 'graphql-ws';
+import { createRoot } from 'react-dom/client';
+import { followAddress, token } from '../api/address';
+import { endpoint, post } from '../api/connection';
+import { graphql } from '../api/graphql';
+import { examplesFor } from './examples';
+import './graphiql.css';
+
+const NewestProject = graphql(`
+  query NewestProject {
+    projects(first: 1) {
+      nodes {
+        id
+        activities {
+          id
+          duration
+          summary
+        }
+      }
+    }
+  }
+`);
+
+followAddress();
+const secret = token.get();
+const authorization = secret ? { authorization: `Bearer ${secret}` } : undefined;
+const found = secret ? await post(NewestProject, {}, secret).catch(() => undefined) : undefined;
+const project = found?.projects.nodes.at(0);
+const activity = project?.activities.find(({ summary, duration }) => !summary && duration > 0);
+
+const fetcher = createGraphiQLFetcher({
+  url: endpoint(),
+  headers: authorization,
+  enableIncrementalDelivery: false,
+  wsClient: createClient({ url: endpoint().replace(/^http/, 'ws'), connectionParams: authorization }),
+});
+
+// Tabs are kept for as long as the browser's tab is, and apart for each project that the examples were made for.
+const prefix = `slackline.graphiql.${project?.id}.`;
+const storage = {
+  length: 0,
+  getItem: (key: string) => sessionStorage.getItem(prefix + key),
+  setItem: (key: string, value: string) => sessionStorage.setItem(prefix + key, value),
+  removeItem: (key: string) => sessionStorage.removeItem(prefix + key),
+  clear: () => Object.keys(sessionStorage).forEach((key) => key.startsWith(prefix) && sessionStorage.removeItem(key)),
+};
+
+createRoot(document.getElementById('root')!).render(
+  <>
+    {!found && (
+      <p className="sign-in">
+        <a href="./">Sign in on the page</a> first, then come back here.
+      </p>
+    )}
+    <GraphiQL
+      fetcher={fetcher}
+      storage={storage}
+      defaultTabs={examplesFor(project?.id, activity)}
+      defaultEditorToolsVisibility="variables"
+    />
+  </>,
+);

@@ -1,0 +1,274 @@
+/** What the page follows of an open project, and how it edits one. */
+import { graphql } from '../api/graphql';
+
+export const ActivityFields = graphql(`
+  fragment ActivityFields on Activity {
+    id
+    name
+    duration
+    parentId
+    demands {
+      resourceId
+      amount
+    }
+    progress {
+      actualStart
+      actualStartDate
+      actualFinish
+      actualFinishDate
+      remaining
+    }
+  }
+`);
+
+export const ResourceFields = graphql(`
+  fragment ResourceFields on Resource {
+    id
+    name
+    capacity
+    percent
+  }
+`);
+
+export const ConstraintFields = graphql(`
+  fragment ConstraintFields on Constraint {
+    __typename
+    id
+    sentence
+    ... on Precedence {
+      from
+      to
+      link
+      minLag
+      maxLag
+    }
+    ... on Overlap {
+      from
+      to
+      minLag
+      maxLag
+    }
+    ... on Disjunction {
+      from
+      to
+      minLag
+      maxLag
+    }
+    ... on Window {
+      activityId
+      givenAsDates
+      earliestStart
+      earliestStartDate
+      latestStart
+      latestStartDate
+      earliestFinish
+      earliestFinishDate
+      latestFinish
+      latestFinishDate
+    }
+    ... on Deadline {
+      at
+      atDate
+      givenAsDates
+    }
+    ... on Outage {
+      resourceId
+      start
+      startDate
+      end
+      endDate
+      amount
+      givenAsDates
+    }
+    ... on PluginConstraint {
+      plugin
+      params
+    }
+  }
+`);
+
+export const PlanFields = graphql(
+  `
+    fragment PlanFields on Plan {
+      name
+      missingPlugins
+      statusDate {
+        at
+        atDate
+      }
+      settings {
+        policy
+        strategy
+        pairHeuristic
+        timeLimitSeconds
+        propagators {
+          plugin
+          enabled
+        }
+      }
+      calendar {
+        start
+        timeZone
+        unit
+        unitMinutes
+        week {
+          day
+          shifts {
+            from
+            to
+          }
+        }
+        holidays {
+          from
+          to
+          name
+        }
+        specialDays {
+          from
+          to
+          name
+          shifts {
+            from
+            to
+          }
+        }
+      }
+      activities {
+        ...ActivityFields
+      }
+      resources {
+        ...ResourceFields
+      }
+      constraints {
+        ...ConstraintFields
+      }
+    }
+  `,
+  [ActivityFields, ResourceFields, ConstraintFields],
+);
+
+export const ChangeFields = graphql(
+  `
+    fragment ChangeFields on Change {
+      kind
+      action
+      id
+      index
+      activity {
+        ...ActivityFields
+      }
+      resource {
+        ...ResourceFields
+      }
+      constraint {
+        ...ConstraintFields
+      }
+    }
+  `,
+  [ActivityFields, ResourceFields, ConstraintFields],
+);
+
+export const PlanChanged = graphql(
+  `
+    subscription PlanChanged($projectId: ID!) {
+      planChanged(projectId: $projectId) {
+        revision
+        snapshot {
+          ...PlanFields
+        }
+        edit {
+          changes {
+            ...ChangeFields
+          }
+        }
+      }
+    }
+  `,
+  [PlanFields, ChangeFields],
+);
+
+export const ScheduleChanged = graphql(`
+  subscription ScheduleChanged($projectId: ID!) {
+    scheduleChanged(projectId: $projectId) {
+      changes {
+        entries {
+          activityId
+          start
+          end
+        }
+        removedIds
+      }
+      schedule {
+        revision
+        final
+        status
+        makespan
+        lowerBound
+        outdated
+        entriesRevision
+        publishedAt
+        fewestMovesProved
+        moves {
+          activityId
+          from
+          to
+        }
+        conflict {
+          constraintIds
+          resourceIds
+          sentences
+          minimal
+        }
+        repairs {
+          index
+          sentence
+          makespan
+          optimal
+        }
+        failure {
+          message
+        }
+        statistics {
+          totalMs
+        }
+      }
+    }
+  }
+`);
+
+export const PresenceChanged = graphql(`
+  subscription PresenceChanged($projectId: ID!) {
+    presenceChanged(projectId: $projectId) {
+      present {
+        user {
+          id
+          name
+        }
+      }
+    }
+  }
+`);
+
+export const ApplyEvents = graphql(`
+  mutation ApplyEvents($input: ApplyEventsInput!) {
+    edit: applyEvents(input: $input) {
+      revision
+    }
+  }
+`);
+
+export const UndoRevision = graphql(`
+  mutation UndoRevision($input: UndoRevisionInput!) {
+    edit: undoRevision(input: $input) {
+      revision
+    }
+  }
+`);
+
+export const ApplyRepair = graphql(`
+  mutation ApplyRepair($input: ApplyRepairInput!) {
+    edit: applyRepair(input: $input) {
+      revision
+    }
+  }
+`);

@@ -1,0 +1,124 @@
+import { Cell } from '../api/cell';
+import { type Connection, isPassing, pause, randomId } from '../api/connection';
+import type { EventInput } from '../api/graphql';
+import { ApplyEvents, ApplyRepair, UndoRevision } from './operations';
+
+export type Edit =
+  | { readonly events: EventInput[]; readonly baseRevision: number }
+  | { readonly undo: number }
+  | { readonly repair: { readonly revision: number; readonly index: number } };
+
+interface Item {
+  readonly key: string;
+  edit: Edit;
+  /** Once it may have reached the server, it must be repeated exactly as it was. */
+  sent?: boolean;
+  readonly resolve?: (revision: number) => void;
+  readonly reject?: (error: Error) => void;
+}
+
+const targetsOf = (events: readonly EventInput[]) =>
+  JSON.stringify(
+    events.flatMap((event) => Object.entries(event).map(([type, input]) => [type, (input as { id?: string }).id])),
+  );
+
+/**
+ * That an edit was accepted shows that nobody else had changed its targets. A later edit to the same ones can therefore
+ * count from its revision, and is not refused for the user's own change, whatever others did elsewhere in between.
+ */
+function following(accepted: Edit, revision: number, later: Edit): Edit {
+  if (!('events' in accepted && 'events' in later) || later.baseRevision < accepted.baseRevision) return later;
+  if (targetsOf(accepted.events) !== targetsOf(later.events)) return later;
+  return { ...later, baseRevision: Math.max(revision, later.baseRevision) };
+}
+
+/**
+ * Sends one project's edits in order, each until it is answered. They are kept in the tab's storage meanwhile, so they
+ * outlive a reload, and each has an idempotency key, so none is applied twice.
+ */
+export class Outbox {
+  readonly waiting: Cell<number>;
+  readonly #items: Item[];
+  readonly #storageKey: string;
+  /** The revisions that this window made. */
+  readonly #own = new Set<number>();
+  #draining?: Promise<void>;
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly projectId: string,
+    /** Hears of a refused edit that was made before a reload. */
+    private readonly onRefusal: (error: Error) => void,
+  ) {
+    this.#storageKey = `slackline.outbox.${projectId}`;
+    this.#items = JSON.parse(sessionStorage.getItem(this.#storageKey) ?? '[]') as Item[];
+    this.waiting = new Cell(this.#items.length);
+    if (this.#items.length > 0) this.#draining = this.#drain();
+  }
+
+  /** Resolves with the edit's revision, however long the server is away. */
+  send(edit: Edit): Promise<number> {
+    return new Promise((resolve, reject) => {
+      this.#items.push({ key: randomId(), edit, resolve, reject });
+      this.#save();
+      if (this.#items.length === 1) this.#draining = this.#drain();
+    });
+  }
+
+  async emptied(): Promise<void> {
+    await this.#draining;
+  }
+
+  async #drain(): Promise<void> {
+    while (this.#items.length > 0) {
+      const [item] = this.#items;
+      try {
+        const revision = await this.#deliver(item);
+        this.#own.add(revision);
+        for (const later of this.#items.slice(1)) later.edit = following(item.edit, revision, later.edit);
+        item.resolve?.(revision);
+      } catch (error) {
+        if (isPassing(error)) {
+          await pause();
+          continue;
+        }
+        (item.reject ?? this.onRefusal)(error as Error);
+      }
+      this.#items.shift();
+      for (const later of this.#items) later.edit = this.#pastOwn(later.edit);
+      this.#save();
+    }
+  }
+
+  async #deliver(item: Item): Promise<number> {
+    if (!item.sent) item.edit = this.#pastOwn(item.edit);
+    item.sent = true;
+    this.#save();
+    const { edit } = item;
+    const common = { projectId: this.projectId, idempotencyKey: item.key };
+    const answer = await ('events' in edit
+      ? this.connection.request(ApplyEvents, { input: { ...common, ...edit } })
+      : 'undo' in edit
+        ? this.connection.request(UndoRevision, { input: { ...common, revision: edit.undo } })
+        : this.connection.request(ApplyRepair, { input: { ...common, ...edit.repair } }));
+    return answer.edit.revision;
+  }
+
+  /** Whoever made an edit knows of their own earlier ones, even of those that have not come back yet. */
+  #pastOwn(edit: Edit): Edit {
+    if (!('events' in edit)) return edit;
+    let { baseRevision } = edit;
+    while (this.#own.has(baseRevision + 1)) baseRevision++;
+    return { ...edit, baseRevision };
+  }
+
+  #save(): void {
+    this.waiting.set(this.#items.length);
+    try {
+      if (this.#items.length === 0) sessionStorage.removeItem(this.#storageKey);
+      else sessionStorage.setItem(this.#storageKey, JSON.stringify(this.#items));
+    } catch {
+      // The storage is full. The edits are still sent from memory, and leaving the page asks first.
+    }
+  }
+}

@@ -1,0 +1,87 @@
+/** The page's copy of a plan, and how an edit's changes are applied to it. */
+import type { ResultOf } from '../api/graphql';
+import type { ChangeFields, PlanFields, ScheduleChanged } from './operations';
+
+export type Snapshot = ResultOf<typeof PlanFields>;
+export type Change = ResultOf<typeof ChangeFields>;
+export type Activity = Snapshot['activities'][number];
+export type Resource = Snapshot['resources'][number];
+export type Constraint = Snapshot['constraints'][number];
+export type Calendar = NonNullable<Snapshot['calendar']>;
+export type ConstraintOf<Name extends Constraint['__typename']> = Extract<Constraint, { __typename: Name }>;
+export type Schedule = ResultOf<typeof ScheduleChanged>['scheduleChanged']['schedule'];
+
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Plan extends Snapshot {
+  readonly revision: number;
+  readonly activityById: ReadonlyMap<string, Activity>;
+  readonly resourceById: ReadonlyMap<string, Resource>;
+  readonly constraintById: ReadonlyMap<string, Constraint>;
+}
+
+const byId = <Item extends { id: string }>(items: readonly Item[]) => new Map(items.map((item) => [item.id, item]));
+
+export function planOf(snapshot: Snapshot, revision: number): Plan {
+  return {
+    ...snapshot,
+    revision,
+    activityById: byId(snapshot.activities),
+    resourceById: byId(snapshot.resources),
+    constraintById: byId(snapshot.constraints),
+  };
+}
+
+export function withChanges(plan: Plan, changes: readonly Change[], revision: number): Plan {
+  const changed = <Item extends { id: string }>(
+    items: Item[],
+    kind: Change['kind'],
+    of: (change: Change) => Item | null,
+  ) => {
+    const own = changes.filter((change) => change.kind === kind);
+    if (own.length === 0) return items;
+    const ids = new Set(own.map(({ id }) => id));
+    const result = items.filter(({ id }) => !ids.has(id));
+    for (const change of own) {
+      const item = of(change);
+      if (item) result.splice(change.index ?? result.length, 0, item);
+    }
+    return result;
+  };
+  const lists = {
+    activities: changed(plan.activities, 'ACTIVITY', ({ activity }) => activity),
+    resources: changed(plan.resources, 'RESOURCE', ({ resource }) => resource),
+    constraints: changed(plan.constraints, 'CONSTRAINT', ({ constraint }) => constraint),
+  };
+  return planOf({ ...plan, ...lists }, revision);
+}
+
+/** Whether the changes reach beyond the items that they list: to dates, to settings, or to the names in sentences. */
+export function needsSnapshot(plan: Plan, changes: readonly Change[]): boolean {
+  return changes.some(({ kind, action, id, activity, resource, constraint }) => {
+    if (kind === 'PROPERTY' || kind === 'SETTING') return true;
+    if (kind === 'CONSTRAINT') return !constraint && plan.missingPlugins.length > 0;
+    if (action !== 'UPDATED') return false;
+    if (activity) return activity.name !== plan.activityById.get(id)?.name;
+    const before = plan.resourceById.get(id);
+    return resource?.name !== before?.name || resource?.percent !== before?.percent;
+  });
+}
+
+export const nameOf = (item: { id: string; name: string | null }) => item.name || item.id;
+
+export const activityName = (plan: Plan, id: string) => plan.activityById.get(id)?.name || id;
+
+export const amountLabel = (resource: Resource | undefined, amount: number) =>
+  `${amount}${resource?.percent ? '%' : ''}`;
+
+export const pinId = (activityId: string) => `pin:${activityId}`;
+
+/** The activities that a built-in constraint names. */
+export function activitiesOf(constraint: Constraint): string[] {
+  if ('from' in constraint) return [constraint.from, constraint.to];
+  return 'activityId' in constraint ? [constraint.activityId] : [];
+}

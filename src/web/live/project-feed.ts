@@ -1,0 +1,81 @@
+import { Cell } from '../api/cell';
+import type { Connection } from '../api/connection';
+import { PlanChanged, PresenceChanged, ScheduleChanged } from './operations';
+import { needsSnapshot, type Plan, planOf, type Schedule, type Span, withChanges } from './plan';
+
+export interface ProjectState {
+  readonly plan?: Plan;
+  readonly schedule?: Schedule;
+  /** From the last valid schedule. */
+  readonly spans: ReadonlyMap<string, Span>;
+  readonly present: readonly { readonly id: string; readonly name: string }[];
+  /** Why the project can no longer be followed. */
+  readonly error?: Error;
+}
+
+/** Keeps a copy of one project up to date. After a lost connection each subscription begins with the whole state. */
+export class ProjectFeed {
+  readonly state = new Cell<ProjectState>({ spans: new Map(), present: [] });
+  #stopPlan = () => {};
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly projectId: string,
+  ) {}
+
+  /** @returns the function that stops it. */
+  start(): () => void {
+    const { connection, projectId } = this;
+    this.#followPlan();
+    const stopSchedule = connection.follow(
+      ScheduleChanged,
+      { projectId },
+      ({ scheduleChanged: { schedule, changes } }, first) => {
+        let { spans } = this.state.get();
+        if (first || changes.entries.length > 0 || changes.removedIds.length > 0) {
+          const next = new Map(first ? [] : spans);
+          for (const id of changes.removedIds) next.delete(id);
+          for (const entry of changes.entries) next.set(entry.activityId, entry);
+          spans = next;
+        }
+        this.#update({ schedule, spans });
+      },
+      this.#fail,
+    );
+    const stopPresence = connection.follow(
+      PresenceChanged,
+      { projectId },
+      ({ presenceChanged }) => this.#update({ present: presenceChanged.present.map(({ user }) => user) }),
+      this.#fail,
+    );
+    return () => {
+      this.#stopPlan();
+      stopSchedule();
+      stopPresence();
+    };
+  }
+
+  #followPlan(): void {
+    this.#stopPlan();
+    this.#stopPlan = this.connection.follow(
+      PlanChanged,
+      { projectId: this.projectId },
+      ({ planChanged: { revision, snapshot, edit } }) => {
+        const { plan } = this.state.get();
+        if (snapshot) {
+          this.#update({ plan: planOf(snapshot, revision) });
+        } else if (plan && edit) {
+          if (needsSnapshot(plan, edit.changes)) this.#followPlan();
+          else this.#update({ plan: withChanges(plan, edit.changes, revision) });
+        }
+      },
+      this.#fail,
+    );
+  }
+
+  readonly #fail = (error: Error) => this.#update({ error });
+
+  #update(patch: Partial<ProjectState>): void {
+    this.state.set({ ...this.state.get(), ...patch });
+  }
+}

@@ -1,0 +1,15 @@
+import { createRoot } from 'react-dom/client';
+import { followAddress } from './api/address';
+import { App } from './app';
+import './styles/base.css';
+import './styles/controls.css';
+import './styles/forms.css';
+import './styles/layout.css';
+import './styles/panel.css';
+import './styles/table.css';
+import './styles/timeline.css';
+import { applyTheme } from './ui/theme';
+
+applyTheme();
+followAddress();
+createRoot(document.getElementById('root')!).render(<App />);

@@ -1,0 +1,88 @@
+import { Link2, Pencil, Pin, PinOff, SquareCheckBig, X } from 'lucide-react';
+import { summariesOf } from '../chart/outline';
+import { ActivityForm } from '../forms/activity-form';
+import { ConstraintForm } from '../forms/constraint-form';
+import { ProgressForm } from '../forms/progress-form';
+import { activitiesOf, type Activity, amountLabel, nameOf, pinId } from '../live/plan';
+import type { Edge } from '../time/clock';
+import { useTimesOfDay } from '../time/use-clock';
+import { Button, IconButton } from '../ui/buttons';
+import { useDialog } from '../ui/dialog';
+import { useWorkspace } from '../workspace/context';
+import { ConstraintList, Facts } from './lists';
+import { WhyHere, WhyNotAt } from './why';
+
+export function ActivityDetails({ activity }: { readonly activity: Activity }) {
+  const { projectId, plan, spans, analysis, clock, canEdit, edit, select } = useWorkspace();
+  const show = useDialog();
+  const { id, progress } = activity;
+  const span = spans.get(id);
+  const summary = summariesOf(plan.activities).has(id);
+  const free = span && !summary && !progress;
+  const slack = analysis.slack.get(id);
+  const constraints = plan.constraints.filter((constraint) => activitiesOf(constraint).includes(id));
+  const hours = useTimesOfDay(projectId, clock, span ? [span.start, span.end] : []);
+  const moment = (time: number, edge: Edge) => `${clock.label(time, edge)} ${hours.get(time)?.[edge] ?? ''}`;
+  const needs = activity.demands.map(({ resourceId, amount }) => {
+    const resource = plan.resourceById.get(resourceId);
+    return `${resource ? nameOf(resource) : resourceId} (${amountLabel(resource, amount)})`;
+  });
+
+  return (
+    <>
+      <section>
+        <div className="line title">
+          <h2 className="grow">{nameOf(activity)}</h2>
+          <IconButton icon={X} label="Back to the whole project" onClick={() => select(undefined)} />
+        </div>
+        <Facts
+          facts={{
+            ...(span?.start === span?.end
+              ? { Date: span ? moment(span.end, 'end') : 'Not scheduled yet' }
+              : { Starts: moment(span!.start, 'start'), Finishes: moment(span!.end, 'end') }),
+            Duration: summary ? span && clock.length(span.end - span.start) : clock.length(activity.duration),
+            Needs: !summary && needs.join(', '),
+            Slack: analysis.criticalChain.includes(id)
+              ? 'None: it is on the critical chain'
+              : slack && `${clock.length(slack.total)}, or ${clock.length(slack.free)} without moving others`,
+            Progress: progress && (progress.actualFinish === null ? 'Under way' : 'Finished'),
+          }}
+        />
+        {canEdit && (
+          <div className="line wrap">
+            <Button icon={Pencil} onClick={() => show(<ActivityForm activity={activity} />)}>
+              Edit
+            </Button>
+            <Button icon={Link2} onClick={() => show(<ConstraintForm kind="Precedence" about={id} />)}>
+              Link
+            </Button>
+            {plan.constraintById.has(pinId(id)) ? (
+              <Button icon={PinOff} onClick={() => void edit({ unpinActivity: { id } })}>
+                Unpin
+              </Button>
+            ) : (
+              free && (
+                <Button icon={Pin} onClick={() => void edit({ pinActivity: { id, start: span.start } })}>
+                  Pin
+                </Button>
+              )
+            )}
+            {!summary && (
+              <Button icon={SquareCheckBig} onClick={() => show(<ProgressForm activity={activity} />)}>
+                Progress
+              </Button>
+            )}
+          </div>
+        )}
+      </section>
+      {span && <WhyHere activityId={id} />}
+      {free && <WhyNotAt activityId={id} />}
+      {constraints.length > 0 && (
+        <section>
+          <h2>Its constraints</h2>
+          <ConstraintList constraints={constraints} />
+        </section>
+      )}
+    </>
+  );
+}

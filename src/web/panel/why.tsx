@@ -1,0 +1,92 @@
+import { useState } from 'react';
+import { graphql } from '../api/graphql';
+import { useAsk } from '../api/session';
+import { Input } from '../ui/inputs';
+import { Awaiting, Loading, Problem } from '../ui/states';
+import { useWorkspace } from '../workspace/context';
+import { LongList, ReasonList } from './lists';
+
+const WhyStart = graphql(`
+  query WhyStart($projectId: ID!, $activityId: ID!) {
+    project(id: $projectId) {
+      schedule {
+        whyStart(activityId: $activityId) {
+          sentence
+          chain {
+            activityId
+            sentence
+          }
+        }
+      }
+    }
+  }
+`);
+
+const WhyNot = graphql(`
+  query WhyNot($projectId: ID!, $activityId: ID!, $start: Int!) {
+    project(id: $projectId) {
+      schedule {
+        whyNotAt(activityId: $activityId, start: $start) {
+          sentence
+          conflict {
+            sentences
+          }
+        }
+      }
+    }
+  }
+`);
+
+export function WhyHere({ activityId }: { readonly activityId: string }) {
+  const { projectId, answer, spans } = useWorkspace();
+  // A long solve is no reason to wait: each schedule on the way has its reasons too.
+  const query = useAsk(WhyStart, { projectId, activityId }, { version: [answer, spans.get(activityId)], keep: true });
+  const reason = query.data?.project.schedule?.whyStart;
+  return (
+    <section aria-label="Why here?">
+      <h2>Why here?</h2>
+      {reason ? (
+        reason.chain.length > 0 ? (
+          <ReasonList chain reasons={reason.chain} />
+        ) : (
+          <p>{reason.sentence}</p>
+        )
+      ) : (
+        <Awaiting query={query} />
+      )}
+    </section>
+  );
+}
+
+export function WhyNotAt({ activityId }: { readonly activityId: string }) {
+  const { projectId, answer, clock } = useWorkspace();
+  const [text, setText] = useState('');
+  const start = text === '' ? undefined : clock.calendar ? clock.timeOf(text) : Math.max(0, Math.round(Number(text)));
+  const query = useAsk(
+    WhyNot,
+    { projectId, activityId, start: start ?? 0 },
+    { version: answer, enabled: start !== undefined },
+  );
+  const verdict = start === undefined ? undefined : query.data?.project.schedule?.whyNotAt;
+  return (
+    <section>
+      <Input
+        label={clock.calendar ? 'Could it start on another day?' : 'Could it start at another time?'}
+        {...(clock.calendar ? { type: 'date', min: clock.calendar.start.slice(0, 10) } : { type: 'number', min: 0 })}
+        value={text}
+        onChange={({ target }) => setText(target.value)}
+      />
+      <div role="status" aria-label="Answer" className="answer">
+        {text !== '' && start === undefined && <p className="muted">That day is far beyond the project.</p>}
+        {query.isFetching && <Loading>Trying it…</Loading>}
+        <Problem error={query.error} />
+        {verdict && <p>{verdict.sentence}</p>}
+        {verdict?.conflict && (
+          <LongList items={verdict.conflict.sentences} first={4} className="reasons">
+            {(sentence) => <p>{sentence}</p>}
+          </LongList>
+        )}
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,34 @@
+import { createContext, use } from 'react';
+import type { EventInput, Role } from '../api/graphql';
+import type { Outbox } from '../live/outbox';
+import type { Plan, Schedule, Span } from '../live/plan';
+import type { Clock } from '../time/clock';
+import type { Analysis } from './use-analysis';
+
+/** An open project, as every part of its screen sees it. */
+export interface Workspace {
+  readonly projectId: string;
+  readonly userId: string;
+  readonly role: Role;
+  readonly canEdit: boolean;
+  readonly plan: Plan;
+  readonly schedule?: Schedule;
+  readonly spans: ReadonlyMap<string, Span>;
+  /** Whether the solver has had its last word on the latest revision. */
+  readonly settled: boolean;
+  /** Names the solver's last word, and is undefined while there is none: reasons are asked for once for each. */
+  readonly answer?: string;
+  readonly analysis: Analysis;
+  readonly clock: Clock;
+  readonly outbox: Outbox;
+  /** Sends events that were made while looking at the current revision. A refusal is shown, and gives undefined. */
+  readonly edit: (...events: EventInput[]) => Promise<number | undefined>;
+  readonly selectedId?: string;
+  readonly select: (id: string | undefined) => void;
+}
+
+export const WorkspaceContext = createContext<Workspace | undefined>(undefined);
+
+export function useWorkspace(): Workspace {
+  return use(WorkspaceContext)!;
+}

@@ -1,0 +1,64 @@
+import { useState } from 'react';
+import { Chart, type ChartOptions } from '../chart/chart';
+import { useViewport } from '../chart/use-viewport';
+import { ActivityForm } from '../forms/activity-form';
+import type { ProjectState } from '../live/project-feed';
+import { Panel } from '../panel/panel';
+import { ImportDialog } from '../projects/import';
+import { Button } from '../ui/buttons';
+import { useDialog } from '../ui/dialog';
+import { DropZone } from '../ui/drop-zone';
+import { Blank } from '../ui/states';
+import { useWorkspace } from './context';
+import { Toolbar } from './toolbar';
+import { TopBar } from './top-bar';
+import { useShortcuts } from './use-shortcuts';
+
+/** With more links for each activity than this, drawing them all hides the bars. */
+const CROWDED = 4;
+
+/** The layout of an open project. */
+export function Desk({ present }: Pick<ProjectState, 'present'>) {
+  const { projectId, plan, canEdit, schedule } = useWorkspace();
+  const show = useDialog();
+  const viewport = useViewport();
+  const [options, setOptions] = useState<ChartOptions>(() => ({
+    allLinks: plan.constraints.length <= CROWDED * plan.activities.length,
+    critical: true,
+    load: true,
+  }));
+  const [panelWanted, setPanelWanted] = useState(() => innerWidth >= 760);
+  useShortcuts(viewport);
+  const importFile = (file?: File) => show(<ImportDialog file={file} projectId={projectId} />);
+
+  return (
+    <DropZone
+      className="desk"
+      label="Drop the file to update this project from it"
+      onFile={canEdit ? importFile : undefined}
+    >
+      <TopBar present={present} />
+      <main>
+        <div className="board">
+          <Toolbar {...{ viewport, options, setOptions, panelWanted, setPanelWanted }} />
+          {plan.activities.length > 0 ? (
+            <Chart viewport={viewport} options={options} />
+          ) : (
+            <Blank title="No activities yet">
+              <p>List the work and what it needs. Slackline finds the dates.</p>
+              {canEdit && (
+                <div className="line">
+                  <Button look="primary" onClick={() => show(<ActivityForm />)}>
+                    Add the first activity
+                  </Button>
+                  <Button onClick={() => importFile()}>Import a file</Button>
+                </div>
+              )}
+            </Blank>
+          )}
+        </div>
+        {(panelWanted || schedule?.conflict) && <Panel />}
+      </main>
+    </DropZone>
+  );
+}

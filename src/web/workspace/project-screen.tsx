@@ -1,0 +1,86 @@
+import { useEffect, useMemo, useState } from 'react';
+import { useCell } from '../api/cell';
+import { graphql } from '../api/graphql';
+import { useAsk, useConnection } from '../api/session';
+import { outboxOf } from '../live/outboxes';
+import type { Plan } from '../live/plan';
+import { ProjectFeed, type ProjectState } from '../live/project-feed';
+import { useClock } from '../time/use-clock';
+import { DialogHost } from '../ui/dialog';
+import { notifyRefusal } from '../ui/notices';
+import { Blank, Loading, Problem } from '../ui/states';
+import { type Workspace, WorkspaceContext } from './context';
+import { Desk } from './desk';
+import { useAnalysis } from './use-analysis';
+
+const Standing = graphql(`
+  query Standing($projectId: ID!) {
+    me {
+      id
+    }
+    project(id: $projectId) {
+      role
+    }
+  }
+`);
+
+const opening = (
+  <main className="centred">
+    <Loading>Opening the project…</Loading>
+  </main>
+);
+
+export function ProjectScreen({ projectId }: { readonly projectId: string }) {
+  const connection = useConnection();
+  const [feed] = useState(() => new ProjectFeed(connection, projectId));
+  useEffect(() => feed.start(), [feed]);
+  const state = useCell(feed.state);
+  if (state.error) {
+    return (
+      <main className="centred">
+        <Blank title="This project cannot be opened">
+          <Problem error={state.error} />
+          <a href="#">All projects</a>
+        </Blank>
+      </main>
+    );
+  }
+  return state.plan ? <OpenProject projectId={projectId} {...state} plan={state.plan} /> : opening;
+}
+
+function OpenProject({ projectId, plan, schedule, spans, present }: ProjectState & { projectId: string; plan: Plan }) {
+  const outbox = outboxOf(useConnection(), projectId);
+  const standing = useAsk(Standing, { projectId }).data;
+  const clock = useClock(projectId, plan.calendar, schedule?.makespan ?? 0);
+  const [chosenId, select] = useState<string>();
+  const selectedId = chosenId !== undefined && plan.activityById.has(chosenId) ? chosenId : undefined;
+  const settled = schedule !== undefined && schedule.final && schedule.revision >= plan.revision;
+  const answer = settled && schedule.makespan !== null ? `${schedule.revision} ${schedule.publishedAt}` : undefined;
+  const analysis = useAnalysis(projectId, answer);
+
+  useEffect(() => {
+    document.title = `${plan.name} · Slackline`;
+    return () => void (document.title = 'Slackline');
+  }, [plan.name]);
+
+  const workspace = useMemo((): Workspace | undefined => {
+    if (!clock || !standing) return undefined;
+    const role = standing.project.role ?? 'VIEWER';
+    return {
+      ...{ projectId, plan, schedule, spans, settled, answer, analysis, clock, outbox, selectedId, select, role },
+      userId: standing.me.id,
+      canEdit: role !== 'VIEWER',
+      edit: (...events) =>
+        outbox.send({ events, baseRevision: plan.revision }).catch((error: unknown) => void notifyRefusal(error)),
+    };
+  }, [projectId, plan, schedule, spans, settled, answer, analysis, clock, outbox, selectedId, standing]);
+
+  if (!workspace) return opening;
+  return (
+    <WorkspaceContext value={workspace}>
+      <DialogHost>
+        <Desk present={present} />
+      </DialogHost>
+    </WorkspaceContext>
+  );
+}

@@ -1,0 +1,106 @@
+import { ChevronDown, UserPlus } from 'lucide-react';
+import { openProject } from '../api/address';
+import { useCell } from '../api/cell';
+import { randomId } from '../api/connection';
+import { graphql } from '../api/graphql';
+import { useConnection } from '../api/session';
+import { CalendarForm } from '../forms/calendar-form';
+import { DeleteProjectForm, RenameForm } from '../forms/project-forms';
+import { SettingsForm } from '../forms/settings-form';
+import type { ProjectState } from '../live/project-feed';
+import { AccountMenu } from '../projects/account';
+import { ExportDialog } from '../projects/export';
+import { ImportDialog } from '../projects/import';
+import { ShareDialog } from '../projects/share';
+import { counted } from '../time/clock';
+import { Button } from '../ui/buttons';
+import { useDialog } from '../ui/dialog';
+import { Menu } from '../ui/menu';
+import { notifyRefusal } from '../ui/notices';
+import { Avatar } from '../ui/people';
+import { useWorkspace } from './context';
+import { SolverStatus } from './solver-status';
+
+const MOST_AVATARS = 5;
+
+const Fork = graphql(`
+  mutation Fork($input: ForkProjectInput!) {
+    forkProject(input: $input) {
+      project {
+        id
+      }
+    }
+  }
+`);
+
+export function TopBar({ present }: Pick<ProjectState, 'present'>) {
+  const { projectId, plan, canEdit, role } = useWorkspace();
+  const connection = useConnection();
+  const show = useDialog();
+  const fork = () =>
+    void connection
+      .request(Fork, { input: { projectId, name: `${plan.name} (what if)`, idempotencyKey: randomId() } })
+      .then(({ forkProject }) => openProject(forkProject.project.id), notifyRefusal);
+
+  return (
+    <header className="top-bar">
+      <a href="#" className="brand" title="All projects">
+        <img src="icon.svg" alt="All projects" />
+      </a>
+      <h1>{plan.name}</h1>
+      <Menu
+        label="Project"
+        face={<ChevronDown size={15} aria-hidden />}
+        items={[
+          canEdit && { label: 'Rename…', run: () => show(<RenameForm />) },
+          canEdit && { label: 'Calendar…', run: () => show(<CalendarForm />) },
+          canEdit && { label: 'Solver settings…', run: () => show(<SettingsForm />) },
+          { label: 'Export…', run: () => show(<ExportDialog />), apart: canEdit },
+          canEdit && { label: 'Update from a file…', run: () => show(<ImportDialog projectId={projectId} />) },
+          canEdit && { label: 'Fork, to try something out', run: fork },
+          role === 'OWNER' && { label: 'Delete…', run: () => show(<DeleteProjectForm />), apart: true },
+        ]}
+      />
+      {!canEdit && <span className="badge">View only</span>}
+      <SolverStatus />
+      <span className="spacer" />
+      <ConnectionStatus />
+      <div className="avatars" role="group" aria-label="Here now">
+        {present.slice(0, MOST_AVATARS).map((user) => (
+          <Avatar key={user.id} {...user} />
+        ))}
+        {present.length > MOST_AVATARS && (
+          <span
+            title={present
+              .slice(MOST_AVATARS)
+              .map(({ name }) => name)
+              .join(', ')}
+          >
+            +{present.length - MOST_AVATARS}
+          </span>
+        )}
+      </div>
+      {role === 'OWNER' && (
+        <Button icon={UserPlus} onClick={() => show(<ShareDialog />)}>
+          Share
+        </Button>
+      )}
+      <AccountMenu />
+    </header>
+  );
+}
+
+function ConnectionStatus() {
+  const online = useCell(useConnection().state) === 'online';
+  const waiting = useCell(useWorkspace().outbox.waiting);
+  const text = online
+    ? waiting
+      ? 'Saving…'
+      : 'Live'
+    : `Reconnecting…${waiting ? ` ${counted(waiting, 'edit')} waiting` : ''}`;
+  return (
+    <span className={online ? 'connection' : 'connection lost'} role="status" aria-label="Connection">
+      {text}
+    </span>
+  );
+}
