@@ -3,7 +3,7 @@
  * wherever it is placed: that is its core.
  */
 export class Profile {
-  // By task; the caller fills them in before `build`.
+  // By task. There is a core if the first is less than the second.
   readonly coreStart: Int32Array;
   readonly coreEnd: Int32Array;
 
@@ -15,42 +15,54 @@ export class Profile {
   /** The highest of their loads. */
   peak = 0;
 
-  // The tasks in order of each end of their cores. Bounds move little between calls, so these stay nearly sorted.
+  // The tasks with cores, in the order of each end. Bounds move little between builds, so these stay nearly sorted.
   private readonly byStart: Int32Array;
   private readonly byEnd: Int32Array;
+  private listed = 0;
+  private readonly isListed: Int32Array;
+  private isStale = false;
 
   constructor(
-    private readonly demand: Int32Array,
+    private readonly demand: readonly number[],
     private readonly capacity: number,
     /** The highest load that still leaves room for every task. */
     private readonly harmless: number,
   ) {
     const size = demand.length;
-    const memory = new Int32Array(10 * size);
+    const memory = new Int32Array(11 * size);
     this.coreStart = memory.subarray(0, size);
     this.coreEnd = memory.subarray(size, 2 * size);
     this.byStart = memory.subarray(2 * size, 3 * size);
     this.byEnd = memory.subarray(3 * size, 4 * size);
-    this.start = memory.subarray(4 * size, 6 * size);
-    this.end = memory.subarray(6 * size, 8 * size);
-    this.load = memory.subarray(8 * size);
-    for (let task = 0; task < size; task++) this.byStart[task] = this.byEnd[task] = task;
+    this.isListed = memory.subarray(4 * size, 5 * size);
+    this.start = memory.subarray(5 * size, 7 * size);
+    this.end = memory.subarray(7 * size, 9 * size);
+    this.load = memory.subarray(9 * size);
+  }
+
+  setCore(task: number, start: number, end: number): void {
+    this.coreStart[task] = start;
+    this.coreEnd[task] = end;
+    if (this.isListed[task] === 0) {
+      if (start >= end) return;
+      this.isListed[task] = 1;
+      this.byStart[this.listed] = this.byEnd[this.listed++] = task;
+    }
+    this.isStale = true;
   }
 
   /** False if the load is ever above the capacity; the last stretch is then the first such one. */
   build(): boolean {
+    if (!this.isStale) return true;
     const { coreStart, coreEnd, byStart, byEnd, demand } = this;
-    const size = demand.length;
-    resort(byStart, coreStart);
-    resort(byEnd, coreEnd);
+    this.resort(byStart, coreStart);
+    const size = (this.listed = this.resort(byEnd, coreEnd));
     this.count = this.peak = 0;
     let load = 0;
     let since = 0;
     for (let opened = 0, closed = 0; closed < size;) {
       const opens = opened < size && coreStart[byStart[opened]] < coreEnd[byEnd[closed]];
-      const task = opens ? byStart[opened++] : byEnd[closed++];
-      if (coreStart[task] >= coreEnd[task]) continue;
-      const time = opens ? coreStart[task] : coreEnd[task];
+      const time = opens ? coreStart[byStart[opened]] : coreEnd[byEnd[closed]];
       if (load > this.harmless && time > since) {
         this.start[this.count] = since;
         this.end[this.count] = time;
@@ -62,8 +74,9 @@ export class Profile {
         if (load > this.peak) this.peak = load;
       }
       since = time;
-      load += opens ? demand[task] : -demand[task];
+      load += opens ? demand[byStart[opened++]] : -demand[byEnd[closed++]];
     }
+    this.isStale = false;
     return true;
   }
 
@@ -78,20 +91,28 @@ export class Profile {
     }
     return low;
   }
-}
 
-/** Insertion sort, which hands over to the general one if the order turns out to be far off. */
-function resort(order: Int32Array, key: Int32Array): void {
-  let allowance = 40 * order.length;
-  for (let sorted = 1; sorted < order.length; sorted++) {
-    const task = order[sorted];
-    const value = key[task];
-    if (key[order[sorted - 1]] <= value) continue;
-    let at = sorted;
-    for (; at > 0 && key[order[at - 1]] > value; at--) order[at] = order[at - 1];
-    order[at] = task;
-    allowance -= sorted - at;
-    if (allowance < 0) return sortAfresh(order, key);
+  /**
+   * Drops the tasks that have lost their cores, and returns how many are left. It sorts them by insertion, unless the
+   * order turns out to be far off.
+   */
+  private resort(order: Int32Array, key: Int32Array): number {
+    const { coreStart, coreEnd, listed } = this;
+    let allowance = 40 * listed;
+    let kept = 0;
+    for (let next = 0; next < listed; next++) {
+      const task = order[next];
+      if (coreStart[task] >= coreEnd[task]) {
+        this.isListed[task] = 0;
+        continue;
+      }
+      let at = kept++;
+      for (const value = key[task]; at > 0 && key[order[at - 1]] > value && --allowance > 0; at--)
+        order[at] = order[at - 1];
+      order[at] = task;
+    }
+    if (allowance <= 0) sortAfresh(order.subarray(0, kept), key);
+    return kept;
   }
 }
 
