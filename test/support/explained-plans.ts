@@ -16,7 +16,8 @@ const staggered = defineResourcePlugin({
   name: 'staggered',
   version: '1.0.0',
   description: 'For tests.',
-  check: ({ tasks }) => (new Set(tasks.map(({ start }) => start)).size < tasks.length ? 'two start at once' : undefined),
+  check: ({ tasks }) =>
+    new Set(tasks.map(({ start }) => start)).size < tasks.length ? 'two start at once' : undefined,
   idleTime: ({ tasks }) => tasks.length,
   propagator({ tasks }, solver) {
     for (const { start } of tasks) solver.watch(start);

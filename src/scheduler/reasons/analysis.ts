@@ -11,7 +11,8 @@ export function analyse(obstacles: Obstacles, clock: Clock): Analysis {
   const { plan, starts, jobs } = placement;
   const free = clock.within(0.4, () => jobs.map((job) => obstacles.latest(job, clock) - job.start));
   const late = new Obstacles(plan, starts, environment);
-  pushLate(late, new Set(jobs.filter((_, at) => free[at] === 0).map(({ id }) => id)), clock);
+  const tight = new Set(jobs.filter((_, at) => free[at] === 0).map(({ id }) => id));
+  clock.within(0.7, () => pushLate(late, tight, clock));
   const slack = new Map<string, Slack>();
   for (const [at, { id, start }] of jobs.entries()) {
     const total = Math.max(free[at], late.placement.jobs[at].start - start);
@@ -20,7 +21,7 @@ export function analyse(obstacles: Obstacles, clock: Clock): Analysis {
 
   const isCritical = ({ id }: Placed) => slack.get(id)!.total === 0;
   const chain = findChain(lastJobs(placement), (job) => {
-    const holds = holdsOn(obstacles, job).filter(({ next }) => !next || isCritical(next));
+    const holds = holdsOn(obstacles, job, clock).filter(({ next }) => !next || isCritical(next));
     // A date that holds the job as well is no reason to leave out the work that leads up to it.
     const byJobs = holds.filter(({ next }) => next && next.start < job.start);
     return byJobs.length > 0 ? byJobs : holds.length > 0 ? holds : [{ job }];

@@ -12,7 +12,7 @@ export interface Cause {
   readonly start: number;
   readonly constraintId?: string;
   readonly resourceId?: string;
-  /** The activities that it waits for. */
+  /** The activities that it waits for, the next in the chain first. Of a resource's, about 100 at most. */
   readonly holders: readonly string[];
   /** The ids of the outages that it waits for. */
   readonly outages: readonly string[];

@@ -4,6 +4,9 @@ import type { Obstacle, Obstacles } from './obstacles.js';
 import type { Placed } from './placement.js';
 import { activityLabels, clause, closed, constraintOf, listed, when } from './wording.js';
 
+/** Keeps the reasons for thousands of moves small, however many share a resource. */
+const MOST_CLAIMS = 100;
+
 /** An obstacle in the terms of the plan. */
 export interface Blame extends Pick<Cause, 'constraintId' | 'resourceId' | 'holders' | 'outages'> {
   readonly kind: Exclude<Cause['kind'], 'KEPT'>;
@@ -38,12 +41,13 @@ export function blame({ placement, environment }: Obstacles, job: Placed, obstac
     case 'RESOURCE': {
       const { usage, time } = obstacle;
       const { id, capacity } = usage.resource;
-      const claims = usage.claimsAt(time);
+      const claims = usage.claimsAt(time, MOST_CLAIMS);
       const holders = claims.flatMap(({ holder }) => holder?.id ?? []);
       const outages = claims.flatMap(({ outageId }) => outageId ?? []);
-      const left = claims.reduce((left, { amount }) => left - amount, capacity);
+      const left = capacity - usage.profile.at(time);
       const takers = activityLabels(plan, holders);
       if (outages.length > 0) takers.push(outages.length === 1 ? 'an outage' : `${outages.length} outages`);
+      if (claims.length === MOST_CLAIMS) takers.splice(0, takers.length, 'many others');
       const needs = `it needs ${amountLabel(plan, id, usage.users.get(job)!)} of ${resourceLabel(plan, id)}`;
       const leave = `${claims.length === 1 ? 'leaves' : 'leave'} ${left > 0 ? amountLabel(plan, id, left) : 'none'}`;
       const text = closed(`${needs}, and ${when(plan, time)} ${listed(takers)} ${leave}`);

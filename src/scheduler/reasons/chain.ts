@@ -1,14 +1,16 @@
 /** What holds a job back, and what holds that. */
 import { activityLabel, counted } from '../../model/sentences.js';
-import type { Clock } from '../search/clock.js';
+import { Clock } from '../search/clock.js';
 import type { Cause, StartReason } from './answers.js';
 import { blame } from './blame.js';
 import type { Obstacle, Obstacles } from './obstacles.js';
 import type { Placed } from './placement.js';
-import { activityLabels, constraintOf, isPin, listed, startEdge, when } from './wording.js';
+import { constraintOf, isPin, startEdge, when } from './wording.js';
 
 /** A chain's sentence tells so many of its first causes, and its last. */
 const CAUSES_TOLD = 3;
+/** Further down a chain, plugins are asked for this long in all about gaps that an activity could jump to. */
+const PROBING_MS = 2000;
 
 /** One way in which a job is held. With no obstacle, it could start earlier. */
 export interface Hold {
@@ -20,14 +22,14 @@ export interface Hold {
 }
 
 /** Everything that keeps a job from starting one unit earlier, those that need no further explaining first. */
-export function holdsOn(obstacles: Obstacles, job: Placed): Hold[] {
+export function holdsOn(obstacles: Obstacles, job: Placed, clock: Clock): Hold[] {
   const holds = [...obstacles.at(job, job.start - 1)].flatMap((obstacle): Hold[] => {
     if (obstacle.kind === 'CONSTRAINT') return [{ job, obstacle, next: obstacle.holder }];
-    if (obstacle.kind === 'PLUGIN') return [{ job, obstacle, next: obstacles.plugins.holderOf(obstacle.rule, job) }];
+    if (obstacle.kind === 'PLUGIN')
+      return [{ job, obstacle, next: clock.isUp() ? undefined : obstacles.plugins.holderOf(obstacle.rule, job) }];
     if (obstacle.kind !== 'RESOURCE') return [{ job, obstacle }];
     // The job fits where it is, so some claim ends just then.
-    const ending = obstacle.usage.claimsAt(obstacle.time).filter(({ end }) => end === job.start);
-    return ending.map(({ holder }) => ({ job, obstacle, next: holder }));
+    return obstacle.usage.claimsEndingAt(job.start).map(({ holder }) => ({ job, obstacle, next: holder }));
   });
   return [...holds.filter(({ next }) => !next), ...holds.filter(({ next }) => next)];
 }
@@ -68,9 +70,10 @@ export function findChain(roots: readonly Placed[], holdsOf: (job: Placed) => Ho
 }
 
 export function causesBehind(obstacles: Obstacles, roots: readonly Placed[], clock: Clock): Cause[] {
+  const probing = new Clock(performance.now(), Math.min(PROBING_MS, clock.remaining() / 2), () => clock.isUp());
   const chain = findChain(roots, (job) => {
-    const couldStartAt = obstacles.earliest(job, clock);
-    return couldStartAt < job.start ? [{ job, couldStartAt }] : holdsOn(obstacles, job);
+    const couldStartAt = obstacles.earliest(job, job === roots[0] ? clock : probing);
+    return couldStartAt < job.start ? [{ job, couldStartAt }] : holdsOn(obstacles, job, clock);
   });
   return chain.map((hold) => causeOf(obstacles, hold));
 }
@@ -91,7 +94,7 @@ function causeOf(obstacles: Obstacles, { job, obstacle, couldStartAt, next }: Ho
     if (blamed.kind === 'STATUS_DATE') return `${name} has not started, and cannot start before the status date.`;
     if (blamed.constraintId !== undefined && isPin(constraintOf(plan, blamed.constraintId)))
       return `${name} is pinned ${when(plan, job.start, startEdge(job))}.`;
-    return `${name} ${next ? `waits for ${listed(activityLabels(plan, [next.id]))}` : 'cannot start sooner'}: ${clause}`;
+    return `${name} ${next ? `waits for ${activityLabel(plan, next.id)}` : 'cannot start sooner'}: ${clause}`;
   };
   return { ...blamed, ...subject, holders, sentence: sentence() };
 }
@@ -100,6 +103,9 @@ export function tell(chain: readonly Cause[]): string {
   const sentences = chain.map(({ sentence }) => sentence);
   const skipped = sentences.length - CAUSES_TOLD - 1;
   if (skipped > 1) sentences.splice(CAUSES_TOLD, skipped, `The chain goes on through ${counted(skipped, 'other')}.`);
+  const isLoop =
+    chain.at(-1)?.kind === 'CONSTRAINT' && chain.some(({ activityId }) => activityId === chain.at(-1)!.holders[0]);
+  if (isLoop) sentences.push('These hold each other, so none can start sooner by itself.');
   return sentences.join(' ');
 }
 

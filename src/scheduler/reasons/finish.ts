@@ -8,7 +8,7 @@ import { lastJobs } from './analysis.js';
 import type { FinishReason } from './answers.js';
 import { causesBehind, tell } from './chain.js';
 import type { Obstacles } from './obstacles.js';
-import { conflictClause, NO_CONFLICT, when } from './wording.js';
+import { tellConflict, NO_CONFLICT, when } from './wording.js';
 
 const PROOF_SHARE = 0.6;
 
@@ -40,6 +40,9 @@ export function whyNotSooner(
   }
   const deadline: Rule = { id: '\0sooner', kind: 'DEADLINE', at: makespan - 1, origin: null };
   const conflict = minimiseConflict(plan, problem, proof, obstacles.environment, clock, [[deadline]]);
-  const why = conflict.sentences.length > 0 ? conflictClause(conflict) : `its last activity takes until then.`;
-  return { makespan, proved: true, conflict, chain, sentence: `${finishes}, and cannot finish sooner: ${why}` };
+  const why =
+    conflict.sentences.length > 0
+      ? tellConflict(conflict)
+      : 'Even with no constraints and no limits on resources, an activity would run until then.';
+  return { makespan, proved: true, conflict, chain, sentence: `${finishes}, and cannot finish sooner. ${why}` };
 }

@@ -4,6 +4,7 @@ import { lastAtMost } from '../../model/zone.js';
 import type { Clock } from '../search/clock.js';
 import type { Obstacles } from './obstacles.js';
 import { endOf, hasStarted, isMarker, rangesApart, type Placed, type Placement } from './placement.js';
+import { spanAt, type PluginRule } from './plugin-rules.js';
 import type { Usage } from './usage.js';
 
 /** A round settles all but jobs that are tied to later ones both by lags and by resources with room to spare. */
@@ -54,24 +55,26 @@ function queuesBehind({ usages }: Obstacles, tight: ReadonlySet<string>): Map<Pl
   return queues;
 }
 
+/** How the jobs of a plugin's rule may slip, once its check has refused them more freedom. */
+type Restraint = 'KEEPING_GAPS' | 'NOT_AT_ALL';
+
 function slipTogether(obstacles: Obstacles): void {
   const { placement, plugins } = obstacles;
-  const held = new Set<Placed>();
-  for (;;) {
-    const slips = slipsOf(obstacles, held);
-    const lateStart = (job: Placed) => job.start + slips[job.index];
-    const late = new Map(
-      placement.jobs.map((job) => [job, { start: lateStart(job), end: lateStart(job) + job.duration }]),
-    );
+  const restraints = new Map<PluginRule, Restraint>();
+  for (let tries = 0; ; tries++) {
+    const slips = slipsOf(obstacles, restraints);
+    const late = new Map(placement.jobs.map((job) => [job, spanAt(job, job.start + slips[job.index])]));
     const broken = plugins.all.filter(
-      (rule) => rule.jobs.some((job) => !held.has(job)) && plugins.fault(rule, late) !== undefined,
+      (rule) => restraints.get(rule) !== 'NOT_AT_ALL' && plugins.fault(rule, late) !== undefined,
     );
     if (broken.length === 0) {
       for (const [job, { start }] of late) obstacles.move(job, start);
       return placement.forgetLimits();
     }
-    // Holding some jobs may break another rule, so a second refusal holds all that any plugin names.
-    for (const { jobs } of held.size > 0 ? plugins.all : broken) for (const job of jobs) held.add(job);
+    // Restraining one rule's jobs may break another rule, and so on without end in sight.
+    for (const rule of tries < MOST_ROUNDS ? broken : plugins.all) {
+      restraints.set(rule, restraints.has(rule) ? 'NOT_AT_ALL' : 'KEEPING_GAPS');
+    }
   }
 }
 
@@ -109,11 +112,11 @@ class Gaps {
 }
 
 /** By each job's index. */
-function slipsOf({ placement, usages }: Obstacles, held: ReadonlySet<Placed>): number[] {
+function slipsOf({ placement, usages }: Obstacles, restraints: ReadonlyMap<PluginRule, Restraint>): number[] {
   const gaps = new Gaps();
   for (const node of placement.nodes) {
     if (isMarker(node)) gaps.add(earliestPlace(placement, node));
-    else if (node === placement.origin || hasStarted(node) || held.has(node)) gaps.add(node.start, 0);
+    else if (node === placement.origin || hasStarted(node)) gaps.add(node.start, 0);
     else gaps.add(node.start, placement.makespan - endOf(node));
   }
   for (const node of placement.nodes) {
@@ -124,6 +127,13 @@ function slipsOf({ placement, usages }: Obstacles, held: ReadonlySet<Placed>): n
     }
   }
   for (const usage of usages) keepOrder(gaps, usage);
+  for (const [{ jobs }, restraint] of restraints) {
+    const inOrder = jobs.toSorted((a, b) => a.start - b.start);
+    for (const [at, job] of inOrder.entries()) {
+      if (restraint === 'NOT_AT_ALL') gaps.slips[job.index] = 0;
+      else if (at > 0) gaps.link(inOrder[at - 1].index, job.index, job.start - inOrder[at - 1].start);
+    }
+  }
   return gaps.settle();
 }
 

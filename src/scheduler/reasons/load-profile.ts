@@ -39,6 +39,10 @@ export class LoadProfile {
     for (let step = this.split(end) - 1; step >= first; step--) this.loads[step] += amount;
   }
 
+  at(time: number): number {
+    return this.loads[this.stepAt(time)];
+  }
+
   /** The first time in [from, until) with a load above the level. */
   firstAbove(level: number, from: number, until: number): number | undefined {
     const { times, loads } = this;

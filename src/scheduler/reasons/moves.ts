@@ -25,7 +25,8 @@ export function whyMoved(obstacles: Obstacles, { activityId, from, to }: Move): 
   const obstacle = obstacles.at(job, from).next().value;
   if (obstacle) {
     const { kind, clause, holders, constraintId, resourceId } = blame(obstacles, job, obstacle);
-    const because = kind === 'CONSTRAINT' && holders.length > 0 ? `, for ${listed(activityLabels(plan, holders))}` : '';
+    const because =
+      kind === 'CONSTRAINT' && holders.length > 0 ? `, because of ${listed(activityLabels(plan, holders))}` : '';
     // Where there is no status date, the project's start stands in for it.
     const named = kind === 'PROJECT_START' ? 'STATUS_DATE' : kind;
     return { ...reason(named, `${because}: ${clause}`, holders), constraintId, resourceId };

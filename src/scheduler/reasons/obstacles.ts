@@ -119,7 +119,8 @@ export class Obstacles {
   /** A check says nothing of other times, so the steps double, and stop wherever the job would meet another. */
   private latestForPlugins(job: Placed, limit: number, clock: Clock): number {
     const { plugins } = this;
-    let valid = job.start;
+    if (limit === job.start || clock.isUp() || !plugins.accepts(job, job.start + 1)) return job.start;
+    let valid = job.start + 1;
     let refused = limit + 1;
     const meetings = plugins
       .on(job)

@@ -11,7 +11,7 @@ import type { Clock } from '../search/clock.js';
 import type { WhyNot } from './answers.js';
 import type { Obstacles } from './obstacles.js';
 import { hasStarted, type Placed } from './placement.js';
-import { conflictClause, NO_CONFLICT, startEdge, when } from './wording.js';
+import { tellConflict, NO_CONFLICT, startEdge, when } from './wording.js';
 
 /** The rest of the time is for narrowing a conflict down. */
 const SOLVE_SHARE = 0.75;
@@ -35,21 +35,21 @@ export function whyNotAt(
   const name = activityLabel(plan, activityId);
   const then = `start ${when(plan, start, startEdge(jobs[0]))}`;
   const impossible = (conflict: Conflict, why: string): WhyNot => {
-    return { verdict: 'IMPOSSIBLE', proved: true, conflict, sentence: `${name} cannot ${then}: ${why}` };
+    return { verdict: 'IMPOSSIBLE', proved: true, conflict, sentence: `${name} cannot ${then}${why}` };
   };
 
   const fact = jobs.find(hasStarted);
   const open = jobs.filter((job) => !hasStarted(job));
   if (fact && (fact.start < start || (fact.start > start && open.length === 0))) {
     const subject = fact.id === activityId ? 'it' : activityLabel(plan, fact.id);
-    return impossible(NO_CONFLICT, `${subject} really started ${when(plan, fact.start)}.`);
+    return impossible(NO_CONFLICT, `: ${subject} really started ${when(plan, fact.start)}.`);
   }
   const isMet = fact?.start === start;
   if (!isMet && start < (plan.status?.at ?? 0))
-    return impossible(NO_CONFLICT, 'work that has not started cannot start before the status date.');
+    return impossible(NO_CONFLICT, ': work that has not started cannot start before the status date.');
 
   const { best, conflict, proved } = search(obstacles, solver, { open, start, isMet }, clock);
-  if (conflict) return impossible(conflict, conflictClause(conflict));
+  if (conflict) return impossible(conflict, `. ${tellConflict(conflict)}`);
   if (!best)
     return { verdict: 'UNKNOWN', proved, sentence: `Time ran out before it was known if ${name} can ${then}.` };
   const { makespan } = best;

@@ -27,7 +27,7 @@ export interface PluginRule {
 /** So many of the jobs that end last before another are tried as the one that it waits for. */
 const HOLDERS_TRIED = 6;
 
-const spanAt = ({ duration }: Placed, start: number): Span => ({ start, end: start + duration });
+export const spanAt = ({ duration }: Placed, start: number): Span => ({ start, end: start + duration });
 
 export class PluginRules {
   readonly all: PluginRule[] = [];
@@ -66,16 +66,18 @@ export class PluginRules {
     return this.on(job).every((rule) => this.faultAt(rule, job, start) === undefined);
   }
 
-  /** A job that, done one unit sooner, would let this one start a unit sooner too. */
+  /** A job that, finished one unit sooner, would let this one start a unit sooner too. */
   holderOf(rule: PluginRule, job: Placed): Placed | undefined {
     return rule.jobs
       .filter((other) => other !== job && other.start <= job.start && endOf(other) > 0)
       .sort((a, b) => Math.abs(endOf(a) - job.start) - Math.abs(endOf(b) - job.start))
       .slice(0, HOLDERS_TRIED)
       .find((other) => {
+        const starts = [other.start - 1, other.start].filter((start) => start >= 0 && start < endOf(other));
         const sooner = new Map([[job, spanAt(job, job.start - 1)]]);
-        sooner.set(other, { start: Math.max(0, other.start - 1), end: endOf(other) - 1 });
-        return this.fault(rule, sooner) === undefined;
+        return starts.some(
+          (start) => this.fault(rule, sooner.set(other, { start, end: endOf(other) - 1 })) === undefined,
+        );
       });
   }
 

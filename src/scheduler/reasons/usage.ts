@@ -8,6 +8,13 @@ export interface Claim extends Load {
   readonly outageId?: string;
 }
 
+interface Index {
+  /** By start. Each is the root of the range that it halves, and `reach` is the latest end in that range. */
+  readonly claims: readonly Claim[];
+  readonly reach: readonly number[];
+  readonly byEnd: ReadonlyMap<number, readonly Claim[]>;
+}
+
 /** How a schedule uses one resource. */
 export class Usage {
   /** Unstarted jobs, and how much each takes. */
@@ -15,8 +22,7 @@ export class Usage {
   /** Outages and work in progress. */
   readonly fixed: Claim[] = [];
   private madeProfile: LoadProfile | undefined;
-  /** Claims by start. Each is the root of the range that it halves, and `reach` is the latest end in that range. */
-  private index: { claims: Claim[]; reach: number[] } | undefined;
+  private index: Index | undefined;
 
   constructor(readonly resource: Resource) {}
 
@@ -54,24 +60,28 @@ export class Usage {
     this.index = undefined;
   }
 
-  /** Those that end soonest come first. */
-  claimsAt(time: number): Claim[] {
+  /** At most `most` of them, those that end soonest first. */
+  claimsAt(time: number, most: number): Claim[] {
     const { claims, reach } = (this.index ??= indexOf(this.claims));
     const found: Claim[] = [];
     const visit = (low: number, high: number): void => {
       const middle = (low + high) >> 1;
-      if (low >= high || reach[middle] <= time) return;
+      if (low >= high || reach[middle] <= time || found.length >= most) return;
       visit(low, middle);
       if (claims[middle].start > time) return;
-      if (claims[middle].end > time) found.push(claims[middle]);
+      if (claims[middle].end > time && found.length < most) found.push(claims[middle]);
       visit(middle + 1, high);
     };
     visit(0, claims.length);
     return found.sort((a, b) => a.end - b.end);
   }
+
+  claimsEndingAt(time: number): readonly Claim[] {
+    return (this.index ??= indexOf(this.claims)).byEnd.get(time) ?? [];
+  }
 }
 
-function indexOf(claims: Claim[]): { claims: Claim[]; reach: number[] } {
+function indexOf(claims: Claim[]): Index {
   claims.sort((a, b) => a.start - b.start);
   const reach = claims.map(() => 0);
   const fill = (low: number, high: number): number => {
@@ -79,7 +89,9 @@ function indexOf(claims: Claim[]): { claims: Claim[]; reach: number[] } {
     return low >= high ? 0 : (reach[middle] = Math.max(claims[middle].end, fill(low, middle), fill(middle + 1, high)));
   };
   fill(0, claims.length);
-  return { claims, reach };
+  const byEnd = new Map<number, Claim[]>();
+  for (const claim of claims) if (!byEnd.get(claim.end)?.push(claim)) byEnd.set(claim.end, [claim]);
+  return { claims, reach, byEnd };
 }
 
 /** The usage of each resource, by its id. */

@@ -59,11 +59,9 @@ export function constraintOf({ constraints }: Plan, id: string): Constraint {
   return byId.get(id)!;
 }
 
-/** A conflict's members, to follow a colon. */
-export function conflictClause({ sentences }: Conflict): string {
-  const lead =
-    sentences.length === 1 ? 'one thing rules that out.' : `${sentences.length} things together rule that out.`;
-  return `${lead} ${abridged(sentences)}`;
+/** Follows a sentence that says what cannot be. */
+export function tellConflict({ sentences }: Conflict): string {
+  return (sentences.length > 1 ? 'These together rule that out: ' : '') + abridged(sentences);
 }
 
 /** The first few sentences, and a count of the rest. */

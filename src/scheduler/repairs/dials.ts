@@ -6,6 +6,7 @@ import type { Constraint, Deadline, Outage, Plan, Resource, Window } from '../..
 import { WINDOW_BOUNDS } from '../../model/plan.js';
 import { activityLabel, amountLabel, lengthLabel, resourceLabel, timeLabel } from '../../model/sentences.js';
 import { horizonOf } from '../../model/whole-plan.js';
+import { endOf, hasStarted, type Placement } from '../reasons/placement.js';
 import { clause, isPin } from '../reasons/wording.js';
 import type { Repair } from '../result.js';
 import { retimed } from './retiming.js';
@@ -54,13 +55,44 @@ export class Dials {
   }
 
   /** `makespan` is that of some schedule without the member, which allows for the waits that plugins add. */
-  of(member: Member, makespan: number): Dial[] {
+  of(member: Member, makespan: number, { withLeads = true } = {}): Dial[] {
     const reach = horizonOf(this.plan) + makespan;
-    const dials = isResource(member) ? [this.capacity(member)] : this.ofConstraint(member, reach);
+    const dials = isResource(member) ? [this.capacity(member)] : this.ofConstraint(member, reach, withLeads);
     return dials.filter(({ most }) => most > 0);
   }
 
-  private ofConstraint(constraint: Constraint, reach: number): Dial[] {
+  /** A deadline goes, and a window keeps only its earliest dates. Undefined for what has no latest date. */
+  withoutLatestDates(constraint: Constraint): Change | undefined {
+    if (constraint.kind === 'DEADLINE') return this.release(constraint);
+    if (constraint.kind !== 'WINDOW') return undefined;
+    const { latestStart, latestFinish, dates, ...rest } = constraint;
+    return (latestStart ?? latestFinish) === undefined ? undefined : this.loosened(constraint, rest);
+  }
+
+  /** The least change that lets a schedule through, or undefined if it needs none. */
+  fitted(constraint: Window | Deadline, placement: Placement): Change | undefined {
+    const { plan } = this;
+    if (constraint.kind === 'DEADLINE') return this.extendedTo(constraint, placement.makespan);
+    const jobs = placement.jobsIn(constraint.activity).filter((job) => !hasStarted(job));
+    let fitted = constraint;
+    for (const bound of WINDOW_BOUNDS) {
+      const time = constraint[bound];
+      const isEarliest = bound.startsWith('earliest');
+      // A latest date that is already past binds nothing.
+      if (time === undefined || (!isEarliest && plan.status?.at && time < plan.status.at)) continue;
+      const times = jobs.map((job) => (bound.endsWith('Start') ? job.start : endOf(job)));
+      const needed = times.reduce((a, b) => (isEarliest ? Math.min(a, b) : Math.max(a, b)), time);
+      if (needed !== time) fitted = retimed(plan, fitted, bound, needed);
+    }
+    if (fitted === constraint) return undefined;
+    return isPin(constraint) ? this.repinned(constraint, jobs[0].start) : this.loosened(constraint, fitted);
+  }
+
+  extendedTo(deadline: Deadline, makespan: number): Change | undefined {
+    return makespan > deadline.at ? this.extended(deadline, makespan - deadline.at) : undefined;
+  }
+
+  private ofConstraint(constraint: Constraint, reach: number, withLeads: boolean): Dial[] {
     const latest = Math.min(MAX_TIME, reach);
     switch (constraint.kind) {
       case 'PLUGIN':
@@ -82,7 +114,7 @@ export class Dials {
         return this.ofOutage(constraint);
     }
     const { kind, minLag = 0, maxLag } = constraint;
-    const lowest = kind === 'PRECEDENCE' ? -latest : kind === 'OVERLAP' ? 1 : 0;
+    const lowest = kind === 'PRECEDENCE' && (withLeads || minLag < 0) ? -latest : kind === 'OVERLAP' ? 1 : 0;
     const lower = (amount: number): Change => ({
       ...this.loosened(constraint, { ...constraint, minLag: minLag - amount }, amount),
       makesLead: minLag >= 0 && amount > minLag,
@@ -130,10 +162,10 @@ export class Dials {
     return { most: Math.max(0, Math.min(enough, MAX_AMOUNT) - capacity), turn };
   }
 
-  private loosened(member: Constraint, constraint: Constraint, by: number | string, verb = 'Loosen'): Change {
+  private loosened(member: Constraint, constraint: Constraint, by?: number | string, verb = 'Loosen'): Change {
     const sentence = () => {
       const amount = typeof by === 'number' ? lengthLabel(this.plan, by) : by;
-      return `${verb} the ${NOUNS[member.kind]} by ${amount}: ${clause(this.plan, constraint, this.catalog)}`;
+      return `${verb} the ${NOUNS[member.kind]}${amount ? ` by ${amount}` : ''}: ${clause(this.plan, constraint, this.catalog)}`;
     };
     return { kind: 'LOOSEN_CONSTRAINT', member, event: { type: 'updateConstraint', constraint }, sentence };
   }

@@ -6,7 +6,7 @@ import type { Conflict, Repair } from '../result.js';
 import type { Clock } from '../search/clock.js';
 import { Dials, isResource } from './dials.js';
 import { firmness, Members } from './members.js';
-import { severalRemedies } from './several.js';
+import { Several } from './several.js';
 import { singleRemedies } from './singles.js';
 import { Trials, type Remedy } from './trials.js';
 
@@ -38,10 +38,11 @@ export function findRepairs(
   const members = new Members(plan, previous);
   const suspects = members.of(conflict);
   let remedies = clock.within(FINDING_SHARE, () => singleRemedies(trials, dials, suspects));
-  if (remedies.length === 0) remedies = clock.within(0.85, () => severalRemedies(trials, dials, members));
+  if (remedies.length === 0) remedies = clock.within(0.9, () => new Several(trials, dials, members).remedies());
 
+  const finished = priced(trials, remedies, request).map((remedy) => withDeadlinesMet(dials, remedy));
   const isLoop = suspects.every((member) => !isResource(member) && member.kind === 'PRECEDENCE');
-  return ranked(priced(trials, remedies, request), isLoop).map(({ changes, schedule }) => ({
+  return ranked(finished, isLoop).map(({ changes, schedule }) => ({
     kind: changes.length > 1 ? 'SEVERAL' : changes[0].kind,
     sentence: abridged(changes.map((change) => change.sentence())),
     events: changes.map(({ event }) => event),
@@ -65,6 +66,15 @@ function priced(trials: Trials, remedies: readonly Remedy[], { clock, previous, 
     });
   }
   return result;
+}
+
+/** Where the least extension was not proved, a later solve may have found a schedule that needs less. */
+function withDeadlinesMet(dials: Dials, { changes, schedule }: Remedy): Remedy {
+  const fitted = changes.flatMap((change) => {
+    const { kind, member } = change;
+    return kind === 'EXTEND_DEADLINE' && 'at' in member ? (dials.extendedTo(member, schedule.makespan) ?? []) : change;
+  });
+  return fitted.length > 0 ? { changes: fitted, schedule } : { changes, schedule };
 }
 
 /**

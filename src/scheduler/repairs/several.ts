@@ -1,4 +1,5 @@
 /** Repairs for a plan whose conflicts have no member in common. */
+import { Placement } from '../reasons/placement.js';
 import { isResource, type Change, type Dials, type Member } from './dials.js';
 import type { Members } from './members.js';
 import type { Remedy, Trials } from './trials.js';
@@ -13,65 +14,99 @@ const TASTES: readonly Taste[] = [
   (candidates) => candidates.findLast((member) => !isResource(member)),
 ];
 
-export function severalRemedies(trials: Trials, dials: Dials, members: Members): Remedy[] {
-  const { clock } = trials;
-  const remedies: Remedy[] = [];
-  const tried: Set<Member>[] = [];
-  for (const [at, taste] of TASTES.entries()) {
-    // One whole repair is worth more than several that time cut short, so the first may take all the time.
-    clock.within(remedies.length === 0 ? 1 : 1 / (TASTES.length - at), () => {
-      const released = releaseUntilFeasible(trials, dials, members, taste);
-      if (!released) return;
-      const chosen = new Set(released.changes.map(({ member }) => member));
-      if (tried.some((set) => set.size === chosen.size && [...set].every((member) => chosen.has(member)))) return;
-      tried.push(chosen);
-      remedies.push(clock.within(at === 0 ? 0.7 : 1, () => takeBack(trials, dials, released)));
-    });
-  }
-  const eventsOf = ({ changes }: Remedy) =>
-    changes
-      .map(({ event }) => JSON.stringify(event))
-      .sort()
-      .join();
-  return [...new Map(remedies.map((remedy) => [eventsOf(remedy), remedy])).values()];
-}
+/** With more conflicts than this, they are no longer found one at a time: all latest dates are lifted at once. */
+const MANY_CONFLICTS = 12;
 
-function releaseUntilFeasible(trials: Trials, dials: Dials, members: Members, taste: Taste): Remedy | undefined {
-  const changes: Change[] = [];
-  while (!trials.clock.isUp()) {
-    const { schedule, conflict } = trials.clock.within(0.5, () =>
-      trials.solve(changes, { upTo: 'ANY', withConflict: true }),
-    );
-    if (schedule) return { changes, schedule };
-    if (!conflict) return undefined;
-    // A resource may be in a conflict whatever its capacity, through an outage that takes all of it.
-    const candidates = members.of(conflict).filter((member) => !changes.some((change) => change.member === member));
-    if (candidates.length === 0) return undefined;
-    changes.push(dials.release(taste(candidates, members) ?? candidates[0]));
-  }
-  return undefined;
-}
+export class Several {
+  constructor(
+    private readonly trials: Trials,
+    private readonly dials: Dials,
+    private readonly members: Members,
+  ) {}
 
-/** Each member in turn gets back all that it can. That only tightens the plan, so those before it still need theirs. */
-function takeBack(trials: Trials, dials: Dials, released: Remedy): Remedy {
-  const { clock } = trials;
-  let remedy = released;
-  const othersThan = (change: Change) => remedy.changes.filter((other) => other !== change);
-  const each = (share: number, improve: (change: Change) => Remedy | undefined) =>
-    clock.within(share, () => {
-      for (const [at, change] of remedy.changes.entries()) {
-        if (clock.isUp()) return;
-        const left = released.changes.length - at;
-        remedy = clock.within(1 / Math.min(left, 4), () => improve(change)) ?? remedy;
+  remedies(): Remedy[] {
+    const { clock } = this.trials;
+    const remedies = new Map<string, Remedy>();
+    const tried = new Set<string>();
+    const keyOf = ({ changes }: Remedy) => JSON.stringify(changes.map(({ event }) => JSON.stringify(event)).sort());
+    for (const [at, taste] of TASTES.entries()) {
+      // One whole repair is worth more than several that time cut short, so the first may take nearly all the time.
+      clock.within(remedies.size === 0 ? 0.85 : 1 / (TASTES.length - at), () => {
+        const released = this.release(taste, at === 0);
+        if (!released || tried.has(keyOf(released))) return;
+        tried.add(keyOf(released));
+        const remedy = this.takeBack(released);
+        if (remedy.changes.length > 0) remedies.set(keyOf(remedy), remedy);
+      });
+    }
+    return [...remedies.values()];
+  }
+
+  /** Releases one member of each conflict, until there is none. */
+  private release(taste: Taste, mayLiftDates: boolean): Remedy | undefined {
+    const { trials, dials, members } = this;
+    const { clock, plan } = trials;
+    const changes = new Map<Member, Change>();
+    const halfTime = clock.remaining() / 2;
+    let hasLifted = false;
+    while (!clock.isUp()) {
+      if (mayLiftDates && !hasLifted && (changes.size >= MANY_CONFLICTS || clock.remaining() < halfTime)) {
+        hasLifted = true;
+        for (const constraint of plan.constraints) {
+          const change = dials.withoutLatestDates(constraint);
+          if (change) changes.set(constraint, change);
+        }
       }
+      const request = { upTo: 'ANY', withConflict: true } as const;
+      const { schedule, conflict } = clock.within(0.4, () => trials.solve([...changes.values()], request));
+      if (schedule) {
+        const remedy = { changes: [...changes.values()], schedule };
+        return hasLifted ? this.fitted(remedy) : remedy;
+      }
+      if (!conflict) continue;
+      // A resource may be in a conflict whatever its capacity, through an outage that takes all of it.
+      const candidates = members.of(conflict).filter((member) => !isResource(member) || !changes.has(member));
+      const member = taste(candidates, members) ?? candidates.at(0);
+      if (!member) return undefined;
+      changes.set(member, dials.release(member));
+    }
+    return undefined;
+  }
+
+  /** Each member in turn gets back all that it can. That only tightens the plan, so those before it still need theirs. */
+  private takeBack(released: Remedy): Remedy {
+    const { trials, dials } = this;
+    const { clock, undecided } = trials;
+    let remedy = released;
+    const each = (share: number, improve: (change: Change, others: Change[]) => Remedy | undefined) =>
+      clock.within(share, () =>
+        remedy.changes.every((change, at, all) => {
+          if (clock.isUp()) return false;
+          const others = remedy.changes.filter((other) => other !== change);
+          remedy = clock.within(1 / Math.min(all.length - at, 4), () => improve(change, others)) ?? remedy;
+          return true;
+        }),
+      );
+    each(0.4, (_, others) => trials.remedy(others, remedy));
+    const isComplete = each(1, ({ member }, others) => {
+      // A lead that only undoes a link says less than dropping it.
+      for (const dial of dials.of(member, remedy.schedule.makespan, { withLeads: false })) {
+        const turned = trials.least(dial, others, remedy);
+        if (turned) return turned;
+      }
+      return undefined;
     });
-  each(0.4, (change) => trials.remedy(othersThan(change), remedy));
-  each(1, (change) => {
-    const options = dials
-      .of(change.member, remedy.schedule.makespan)
-      .flatMap((dial) => trials.least(dial, othersThan(change), remedy) ?? []);
-    // A lead that only undoes a link says less than dropping it.
-    return options.find(({ changes }) => !changes.at(-1)!.makesLead);
-  });
-  return remedy;
+    return isComplete && trials.undecided === undecided ? remedy : this.fitted(remedy);
+  }
+
+  /** Has each window and deadline among the changes give just what the schedule in hand needs, which takes no search. */
+  private fitted(remedy: Remedy): Remedy {
+    const placement = new Placement(this.trials.plan, remedy.schedule.starts);
+    const changes = remedy.changes.flatMap((change) => {
+      const { member } = change;
+      const isDated = !isResource(member) && (member.kind === 'WINDOW' || member.kind === 'DEADLINE');
+      return isDated ? (this.dials.fitted(member, placement) ?? []) : change;
+    });
+    return this.trials.remedy(changes, remedy) ?? remedy;
+  }
 }

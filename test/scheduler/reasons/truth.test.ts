@@ -18,7 +18,11 @@ import {
 
 const upTo = (count) => Array.from({ length: count }, (_, index) => index);
 const faultNamed = ({ kind, constraintId, resourceId, activityId }) =>
-  kind === 'CONSTRAINT' ? `${kind} ${constraintId}` : kind === 'RESOURCE' ? `${kind} ${resourceId}` : `ACTIVITY ${activityId}`;
+  kind === 'CONSTRAINT'
+    ? `${kind} ${constraintId}`
+    : kind === 'RESOURCE'
+      ? `${kind} ${resourceId}`
+      : `ACTIVITY ${activityId}`;
 
 /** The plan cut down to one activity, and those that are said to hold it. */
 function withOnlyHolders(plan, starts, { activityId, holders, outages = undefined, constraintId, resourceId }) {
@@ -119,20 +123,33 @@ it('gives total slack that can be used, and all that keeping the order of work a
     const uses = (activity, resource) => activity.demands[resource] > 0 && activity.duration > 0;
     const share = (a, b) =>
       plan.resources.some(({ id }) => uses(a, id) && (uses(b, id) || (b.progress && b.demands[id] > 0))) ||
-      plan.constraints.some((each) => each.kind === 'DISJUNCTION' && [a, b].every(({ id }) => activitiesOf(each).includes(id)));
+      plan.constraints.some(
+        (each) => each.kind === 'DISJUNCTION' && [a, b].every(({ id }) => activitiesOf(each).includes(id)),
+      );
     const keepsOrder = (other) =>
       leaves.every(
         (a) =>
-          leaves.every((b) => a === b || !share(a, b) || endIn(starts, a.id) > starts.get(b.id) || endIn(other, a.id) <= other.get(b.id)) &&
+          leaves.every(
+            (b) =>
+              a === b ||
+              !share(a, b) ||
+              endIn(starts, a.id) > starts.get(b.id) ||
+              endIn(other, a.id) <= other.get(b.id),
+          ) &&
           plan.constraints.every(
-            (each) => each.kind !== 'OUTAGE' || !uses(a, each.resource) || endIn(starts, a.id) > each.start || endIn(other, a.id) <= each.start,
+            (each) =>
+              each.kind !== 'OUTAGE' ||
+              !uses(a, each.resource) ||
+              endIn(starts, a.id) > each.start ||
+              endIn(other, a.id) <= each.start,
           ),
       );
     const hasPlugins = plan.settings.propagators || plan.constraints.some(({ kind }) => kind === 'PLUGIN');
     const isSerial = plan.resources.every(({ id, capacity }) =>
       leaves.every((leaf) => !(leaf.demands[id] > 0) || 2 * leaf.demands[id] > capacity),
     );
-    const isExact = isSerial && !hasPlugins && plan.constraints.every(({ kind }) => kind !== 'OUTAGE' && kind !== 'DISJUNCTION');
+    const isExact =
+      isSerial && !hasPlugins && plan.constraints.every(({ kind }) => kind !== 'OUTAGE' && kind !== 'DISJUNCTION');
     for (const { activityId: id, free, total } of scheduler.analyse().slack) {
       if (leavesIn(plan, id)[0] !== id) continue;
       const note = `seed ${seed}, ${id}`;
@@ -148,7 +165,10 @@ it('gives total slack that can be used, and all that keeping the order of work a
 });
 
 it('gives a critical chain that has no slack, ends with the project, and has each hold the next', () => {
-  for (const { seed, plan, starts, where, makespan, scheduler } of scheduledPlans(700, { activities: 7, constraints: 6 })) {
+  for (const { seed, plan, starts, where, makespan, scheduler } of scheduledPlans(700, {
+    activities: 7,
+    constraints: 6,
+  })) {
     const { slack, criticalChain } = scheduler.analyse();
     expect(where.get(criticalChain.at(-1)).end, `seed ${seed}`).toBe(makespan);
     expect(new Set(criticalChain).size, `seed ${seed}`).toBe(criticalChain.length);
@@ -171,7 +191,10 @@ it('gives a critical chain that has no slack, ends with the project, and has eac
 
 it('answers why not at another time as brute force does, with a minimal conflict of things that users entered', () => {
   const verdicts = new Map();
-  for (const { seed, random, plan, makespan, scheduler } of scheduledPlans(260, { activities: 4, resourceRules: false })) {
+  for (const { seed, random, plan, makespan, scheduler } of scheduledPlans(260, {
+    activities: 4,
+    resourceRules: false,
+  })) {
     for (const { id } of plan.activities) {
       const start = random.int(0, 6);
       const { verdict, conflict, sentence, ...answer } = scheduler.whyNotAt(id, start);
@@ -191,7 +214,10 @@ it('answers why not at another time as brute force does, with a minimal conflict
 });
 
 it('proves that a project cannot finish sooner just when it cannot, by a minimal set', () => {
-  for (const { seed, plan, where, makespan, scheduler } of scheduledPlans(400, { activities: 4, resourceRules: false })) {
+  for (const { seed, plan, where, makespan, scheduler } of scheduledPlans(400, {
+    activities: 4,
+    resourceRules: false,
+  })) {
     const solvesFirst = seed % 4 < 2 && leastMakespan(plan) === makespan;
     if (solvesFirst) scheduler.solve();
     const { proved, conflict, chain, sentence, ...answer } = scheduler.whyNotSooner();

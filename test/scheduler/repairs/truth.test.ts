@@ -6,7 +6,18 @@ import { isFeasible, leastMakespan, partsOf, registry, tinyPlan } from '../../su
 import { randomEvents } from '../../support/random-plans.js';
 import { seeds } from '../../support/solving.js';
 
-const NUMBERS = ['minLag', 'maxLag', 'earliestStart', 'latestStart', 'earliestFinish', 'latestFinish', 'at', 'start', 'end', 'amount'];
+const NUMBERS = [
+  'minLag',
+  'maxLag',
+  'earliestStart',
+  'latestStart',
+  'earliestFinish',
+  'latestFinish',
+  'at',
+  'start',
+  'end',
+  'amount',
+];
 
 function* infeasiblePlans(count) {
   for (const seed of seeds(count)) {
@@ -70,8 +81,12 @@ it('misses no constraint whose removal, and no capacity whose rise, would be eno
     const offered = (kind) => repairs.filter((repair) => repair.kind === kind).map(({ events }) => events[0].id);
     const helping = (items, event) =>
       items.map(({ id }) => id).filter((id) => isFeasible(applyEvents(plan, [{ ...event, id }])));
-    expect(offered('DROP_CONSTRAINT').sort(), `seed ${seed}`).toEqual(helping(plan.constraints, { type: 'removeConstraint' }).sort());
-    expect(offered('RAISE_CAPACITY').sort(), `seed ${seed}`).toEqual(helping(plan.resources, { type: 'updateResource', capacity: 99 }).sort());
+    expect(offered('DROP_CONSTRAINT').sort(), `seed ${seed}`).toEqual(
+      helping(plan.constraints, { type: 'removeConstraint' }).sort(),
+    );
+    expect(offered('RAISE_CAPACITY').sort(), `seed ${seed}`).toEqual(
+      helping(plan.resources, { type: 'updateResource', capacity: 99 }).sort(),
+    );
   }
 });
 

@@ -1,0 +1,190 @@
+import { describe, expect, it } from 'vitest';
+import { applyEvents } from '../../../src/model/apply.js';
+import { parsePlan } from '../../../src/model/parse.js';
+import { Scheduler } from '../../../src/scheduler/scheduler.js';
+import { crewPlan, crowdedPlan, link, registry, solve } from '../../support/solving.js';
+
+const NO_LIMIT = { timeLimitMs: Infinity };
+const range = (count) => Array.from({ length: count }, (_, index) => index);
+const deadline = (at) => ({ id: 'end', kind: 'DEADLINE', at }) as const;
+const window = (activity, bounds) => ({ id: `when-${activity}`, kind: 'WINDOW', activity, ...bounds });
+const outage = (id, start, end, more = {}) => ({ id, kind: 'OUTAGE', resource: 'crew', start, end, ...more }) as const;
+const repairsOf = (plan) => new Scheduler(plan, { registry }).repairs(NO_LIMIT);
+const told = (plan) => repairsOf(plan).map(({ sentence, makespan }) => `${makespan} ${sentence}`);
+const chain = (count, duration) =>
+  crewPlan(
+    1,
+    Object.fromEntries(range(count).map((at) => [`a${at}`, [duration]])),
+    range(count - 1).map((at) => link(`a${at}`, `a${at + 1}`)),
+  );
+const plus = (plan, ...constraints) => ({ ...plan, constraints: [...plan.constraints, ...constraints] });
+
+describe('a conflict', () => {
+  it('is exactly the three constraints that clash among 200 others', () => {
+    const plan = chain(201, 1);
+    const clash = [window('x', { earliestStart: 5 }), link('x', 'y'), window('y', { latestFinish: 8 })];
+    const constraints = plan.constraints
+      .toSpliced(150, 0, clash[2])
+      .toSpliced(70, 0, clash[1])
+      .toSpliced(3, 0, clash[0]);
+    const activities = [...plan.activities, ...crewPlan(1, { x: [2, 1], y: [2, 1] }).activities];
+    expect(solve({ ...plan, activities, constraints }).conflict).toEqual({
+      constraints: ['when-x', 'x-y', 'when-y'],
+      resources: [],
+      minimal: true,
+      sentences: [
+        '"x" must start no earlier than time 5.',
+        '"y" must start after "x" finishes.',
+        '"y" must finish no later than time 8.',
+      ],
+    });
+  });
+
+  it('names a loop that runs through a summary, which is best mended by dropping a link', () => {
+    const plan = parsePlan({
+      name: 'Loop',
+      activities: [
+        { id: 'phase', duration: 0 },
+        { id: 'inner', duration: 2, parent: 'phase' },
+        { id: 'other', duration: 1, parent: 'phase' },
+        { id: 'review', duration: 1 },
+        { id: 'party', duration: 1 },
+      ],
+      constraints: [link('phase', 'review'), link('review', 'party'), link('review', 'inner')],
+    });
+    expect(solve(plan).conflict).toMatchObject({ constraints: ['phase-review', 'review-inner'], minimal: true });
+    expect(told(plan).slice(0, 2)).toEqual([
+      '3 Drop the link: "review" must start after everything in "phase" finishes.',
+      '4 Drop the link: "inner" must start after "review" finishes.',
+    ]);
+  });
+
+  it('says that it may not be minimal when time ran out', () => {
+    const scheduler = new Scheduler(plus(chain(30, 1), link('a29', 'a0')), { registry });
+    expect(scheduler.solve({ timeLimitMs: 0 }).conflict.minimal).toBe(false);
+    expect(scheduler.solve(NO_LIMIT).conflict.minimal).toBe(true);
+  });
+});
+
+describe('repairs', () => {
+  it('put a change of a number before dropping a constraint, and then the shortest first', () => {
+    expect(told(crewPlan(3, { a: [4, 2], b: [3, 2] }, [deadline(5)]))).toEqual([
+      '4 Raise the capacity of "crew" from 3 to 4.',
+      '7 Extend the deadline by 2 units, to time 7.',
+      '7 Drop the deadline: the project must finish by time 5.',
+    ]);
+  });
+
+  it('are none for a plan that has a schedule', () => {
+    expect(repairsOf(chain(3, 1))).toEqual([]);
+  });
+
+  it('move a pin to the nearest time that works, either way', () => {
+    const plan = applyEvents(crewPlan(1, { a: [2, 1] }, [outage('away', 4, 9)]), [
+      { type: 'pinActivity', id: 'a', start: 5 },
+    ]);
+    expect(told(plan)).toEqual([
+      '4 Move the pin of "a" from time 5 to time 2.',
+      '7 Shorten the outage by 3 units: "crew" is unavailable from time 7 to time 9.',
+      '7 Shorten the outage by 4 units: "crew" is unavailable from time 4 to time 5.',
+      '11 Move the pin of "a" from time 5 to time 9.',
+      '2 Unpin "a".',
+      '7 Drop the outage: "crew" is unavailable from time 4 to time 9.',
+    ]);
+  });
+
+  it('raise a capacity above outages that add up, and never against one that takes all of it', () => {
+    const raises = (...outages) =>
+      repairsOf(crewPlan(2, { a: [3, 2] }, [deadline(3), ...outages])).filter(({ kind }) => kind === 'RAISE_CAPACITY');
+    expect(raises(outage('x', 0, 2, { amount: 5 }), outage('y', 1, 3, { amount: 4 }))).toMatchObject([
+      { events: [{ capacity: 11 }] },
+    ]);
+    expect(raises(outage('x', 0, 2))).toEqual([]);
+  });
+
+  it('give a dated constraint a new date, which holds when the calendar changes', () => {
+    const calendar = { start: '2027-03-01', timeZone: 'Europe/Berlin', unit: 'DAY' };
+    const dated = (unit, duration, constraint) =>
+      parsePlan({
+        name: 'Dated',
+        calendar: { ...calendar, unit },
+        activities: [{ id: 'a', duration }],
+        constraints: [constraint],
+      });
+    const plan = dated('DAY', 7, { id: 'end', kind: 'DEADLINE', dates: { at: '2027-03-05' } });
+    const [{ sentence, events }] = repairsOf(plan);
+    expect(sentence).toBe('Extend the deadline by 2 days, to Tue 9 Mar 2027.');
+    const earlier = { type: 'setCalendar', calendar: { ...calendar, start: '2027-02-26' } };
+    expect(applyEvents(plan, [...events, earlier]).constraints).toMatchObject([{ at: 8, dates: { at: '2027-03-09' } }]);
+
+    const hourly = dated(
+      'HOUR',
+      10,
+      window('a', { dates: { earliestStart: '2027-03-02', latestFinish: '2027-03-02' } }),
+    );
+    const loosened = repairsOf(hourly).filter(({ kind }) => kind === 'LOOSEN_CONSTRAINT');
+    expect(loosened.map(({ events }) => applyEvents(hourly, events).constraints[0])).toMatchObject([
+      { earliestStart: 6, latestFinish: 16, dates: { earliestStart: expect.stringMatching(/^2027-03-01T\d\d:00$/) } },
+      {
+        earliestStart: 8,
+        latestFinish: 18,
+        dates: { earliestStart: '2027-03-02', latestFinish: expect.stringMatching(/^2027-03-03T/) },
+      },
+    ]);
+  });
+
+  it('change several things when conflicts have nothing in common', () => {
+    const plan = crewPlan(1, { a: [2, 2], b: [5] }, [window('b', { latestFinish: 3 })]);
+    expect(repairsOf(plan)).toMatchObject([{ kind: 'SEVERAL', makespan: 5, optimal: true }]);
+    expect(applyEvents(plan, repairsOf(plan)[0].events)).toMatchObject({
+      resources: [{ capacity: 2 }],
+      constraints: [{ latestFinish: 5 }],
+    });
+  });
+
+  it('move each of many missed dates by no more than it needs, and leave the others', () => {
+    const windows = range(30).map((at) => window(`a${at}`, { earliestStart: at, latestFinish: at % 2 ? 2 * at : 99 }));
+    const plan = plus(chain(30, 2), ...windows);
+    const after = applyEvents(plan, repairsOf(plan)[0].events).constraints.slice(29);
+    expect(after).toEqual(windows.map((each, at) => (at % 2 ? { ...each, latestFinish: 2 * at + 2 } : each)));
+  });
+
+  it('find least amounts among tens of millions, and stay few when a conflict has hundreds of members', () => {
+    const repairs = repairsOf(plus(chain(200, 150_000), deadline(29_912_345)));
+    expect(repairs.length).toBeLessThan(25);
+    expect(repairs[0]).toMatchObject({ kind: 'EXTEND_DEADLINE', events: [{ constraint: { at: 30_000_000 } }] });
+    expect(repairs[1]).toMatchObject({ makespan: 29_912_345, events: [{ constraint: { minLag: -87_655 } }] });
+  });
+
+  it('still work when time is short', () => {
+    const plan = plus(crowdedPlan(3, 40), deadline(5));
+    const scheduler = new Scheduler(plan, { registry });
+    scheduler.solve();
+    let offered = 0;
+    for (const polls of [0, 3, 10, 30, 100]) {
+      let count = 0;
+      for (const { events, makespan } of scheduler.repairs({ ...NO_LIMIT, interrupted: () => count++ >= polls })) {
+        const { status, schedule } = solve(applyEvents(plan, events), { timeLimitMs: 50 });
+        expect(status).not.toBe('INFEASIBLE');
+        expect(schedule?.lowerBound ?? 0).toBeLessThanOrEqual(makespan);
+        offered++;
+      }
+    }
+    expect(offered).toBeGreaterThan(0);
+  });
+
+  it('leave the live solver what it has learned', () => {
+    const kept = (asks) => {
+      const scheduler = new Scheduler(crowdedPlan(1, 14), { registry });
+      scheduler.apply([
+        { type: 'addConstraint', constraint: deadline(scheduler.solve(NO_LIMIT).schedule.makespan - 1) },
+      ]);
+      scheduler.solve(NO_LIMIT);
+      if (asks) expect(scheduler.repairs(NO_LIMIT)).not.toEqual([]);
+      scheduler.apply([{ type: 'removeConstraint', id: 'end' }]);
+      const { nogoodsKept, conflicts, decisions } = scheduler.solve(NO_LIMIT).statistics;
+      return { nogoodsKept, conflicts, decisions };
+    };
+    expect(kept(true)).toEqual(kept(false));
+  });
+});
