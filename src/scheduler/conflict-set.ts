@@ -65,7 +65,7 @@ export function minimiseConflict(
         continue;
       }
       for (const id of block) members.add(id);
-      size = Math.ceil(block.length / 2);
+      size = outcome === 'UNKNOWN' ? 1 : Math.ceil(block.length / 2);
       if (block.length > 1) continue;
       waiting.shift();
       if (outcome === 'UNKNOWN') unsure.push(block[0]);

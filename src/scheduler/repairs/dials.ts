@@ -24,6 +24,8 @@ export interface Change {
   readonly sentence: () => string;
   /** Whether it lets work start before what it used to follow. */
   readonly makesLead?: boolean;
+  /** By how many units it moves a time or a lag. */
+  readonly shift?: number;
 }
 
 /** One number of a member, which can be turned by any amount from 1 up to `most`. */
@@ -167,7 +169,8 @@ export class Dials {
       const amount = typeof by === 'number' ? lengthLabel(this.plan, by) : by;
       return `${verb} the ${NOUNS[member.kind]}${amount ? ` by ${amount}` : ''}: ${clause(this.plan, constraint, this.catalog)}`;
     };
-    return { kind: 'LOOSEN_CONSTRAINT', member, event: { type: 'updateConstraint', constraint }, sentence };
+    const shift = typeof by === 'number' ? by : undefined;
+    return { kind: 'LOOSEN_CONSTRAINT', member, event: { type: 'updateConstraint', constraint }, sentence, shift };
   }
 
   private extended(deadline: Deadline, amount: number): Change {
@@ -183,7 +186,7 @@ export class Dials {
     const constraint = retimed(plan, retimed(plan, pin, 'earliestStart', start), 'latestStart', start);
     const [from, to] = [pin.earliestStart!, start].map((time) => timeLabel(plan, time));
     const sentence = () => `Move the pin of ${activityLabel(plan, pin.activity)} from ${from} to ${to}.`;
-    return { kind: 'LOOSEN_CONSTRAINT', member: pin, event: { type: 'updateConstraint', constraint }, sentence };
+    return { ...this.loosened(pin, constraint, Math.abs(start - pin.earliestStart!)), sentence };
   }
 }
 

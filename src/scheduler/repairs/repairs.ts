@@ -4,7 +4,7 @@ import type { PlanSolver } from '../plan-solver.js';
 import { abridged } from '../reasons/wording.js';
 import type { Conflict, Repair } from '../result.js';
 import type { Clock } from '../search/clock.js';
-import { Dials, isResource } from './dials.js';
+import { Dials, isResource, type Change } from './dials.js';
 import { firmness, Members } from './members.js';
 import { Several } from './several.js';
 import { singleRemedies } from './singles.js';
@@ -79,15 +79,14 @@ function withDeadlinesMet(dials: Dials, { changes, schedule }: Remedy): Remedy {
 
 /**
  * Changing a number comes before giving a link a lead, and that before dropping a constraint; but a loop is mended by
- * dropping a link. Then the shortest makespan comes first, and then what is easiest to change.
+ * dropping a link. Then the shortest makespan comes first, and then what is easiest to change, and by the least.
  */
 function ranked(remedies: readonly Remedy[], isLoop: boolean): Remedy[] {
   const keyOf = ({ changes, schedule }: Remedy) => {
-    const harshness = changes.map(({ kind, makesLead }) =>
-      kind === 'DROP_CONSTRAINT' ? 2 : makesLead ? (isLoop ? 3 : 1) : 0,
-    );
-    const sum = (values: readonly number[]) => values.reduce((sum, value) => sum + value, 0);
-    return [sum(harshness), changes.length, schedule.makespan, sum(changes.map(({ member }) => firmness(member)))];
+    const sum = (of: (change: Change) => number) => changes.reduce((sum, change) => sum + of(change), 0);
+    const harshness = sum(({ kind, makesLead }) => (kind === 'DROP_CONSTRAINT' ? 2 : makesLead ? (isLoop ? 3 : 1) : 0));
+    const effort = [sum(({ member }) => firmness(member)), sum(({ shift = 0 }) => shift)];
+    return [harshness, changes.length, schedule.makespan, ...effort];
   };
   return remedies
     .map((remedy) => ({ remedy, key: keyOf(remedy) }))

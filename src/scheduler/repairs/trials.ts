@@ -1,4 +1,5 @@
 import { applyEvents } from '../../model/apply.js';
+import { violations } from '../../model/check.js';
 import type { Plan, Starts } from '../../model/plan.js';
 import type { PlanRequest, PlanSolver } from '../plan-solver.js';
 import type { Result, Schedule } from '../result.js';
@@ -30,9 +31,8 @@ export class Trials {
   ) {}
 
   solve(changes: readonly Change[], request: Omit<PlanRequest, 'clock'> = {}): Result {
-    const events = changes.map(({ event }) => event);
-    const { plan, clock, previous } = this;
-    const result = this.solver.solve(applyEvents(plan, events), { clock, previous, withConflict: false, ...request });
+    const { clock, previous } = this;
+    const result = this.solver.solve(this.planWith(changes), { clock, previous, withConflict: false, ...request });
     if (result.status === 'UNKNOWN') this.undecided++;
     return result;
   }
@@ -45,6 +45,10 @@ export class Trials {
   /** Turns a dial by the least amount that, with the other changes, gives a schedule. `near` has one without the member. */
   least(dial: Dial, others: readonly Change[], near: Remedy): Remedy | undefined {
     const { clock } = this;
+    if (clock.isUp()) {
+      this.undecided++;
+      return undefined;
+    }
     const attempt = (change: Change, from: Remedy, upTo?: 'SHORTEST') =>
       clock.within(upTo ? 2 * SHARE_PER_STEP : SHARE_PER_STEP, () => this.remedy([...others, change], from, upTo));
     const { member } = dial.turn(dial.most);
@@ -55,16 +59,35 @@ export class Trials {
     const hint = deadline === undefined ? this.hint : best.schedule.makespan - deadline;
     const guesses = hint === undefined ? [] : [hint, hint - 1];
     let [failed, enough] = [0, dial.most];
-    // A schedule in hand takes no time to confirm, so its own deadline is tried even when time is up.
-    while (failed + 1 < enough && (!clock.isUp() || (deadline !== undefined && enough > hint! && failed < hint!))) {
+    while (failed + 1 < enough && !clock.isUp()) {
       const amount = guesses.find((guess) => failed < guess && guess < enough) ?? between(failed, enough);
       const found = attempt(dial.turn(amount), best);
       if (found) [best, enough] = [found, amount];
       else failed = amount;
     }
-    if (failed + 1 < enough) this.undecided++;
+    if (failed + 1 < enough) {
+      this.undecided++;
+      return this.leastFor(best, dial, others, enough);
+    }
     this.hint = enough;
     return (dial.settle && attempt(dial.settle(enough), best)) ?? best;
+  }
+
+  /** With no time left to search: the least amount that lets the schedule in hand through. */
+  private leastFor(known: Remedy, dial: Dial, others: readonly Change[], enough: number): Remedy | undefined {
+    if (this.clock.wasInterrupted) return undefined;
+    const changesBy = (amount: number) => [...others, dial.turn(amount)];
+    for (let failed = 0; failed + 1 < enough;) {
+      const amount = between(failed, enough);
+      if (violations(this.planWith(changesBy(amount)), known.schedule.starts).length === 0) enough = amount;
+      else failed = amount;
+    }
+    return this.remedy(changesBy(enough), known) ?? known;
+  }
+
+  private planWith(changes: readonly Change[]): Plan {
+    const events = changes.map(({ event }) => event);
+    return applyEvents(this.plan, events);
   }
 }
 

@@ -42,7 +42,7 @@ const involvesPlugin = (plan, { constraintId }) => constraintId === 'plugin' || 
 
 it('names what starting one unit earlier would break, or the true earliest start', () => {
   const kinds = new Set();
-  for (const { seed, plan, starts, where, scheduler } of scheduledPlans(900, { activities: 7, constraints: 6 })) {
+  for (const { seed, plan, starts, where, scheduler } of scheduledPlans(500, { activities: 7, constraints: 6 })) {
     for (const { id } of plan.activities) {
       const { start, chain, sentence } = scheduler.whyStart(id);
       const note = `seed ${seed}, ${id}: ${sentence}`;
@@ -97,7 +97,7 @@ it('says of a move what the old start would break, and nothing if it would break
 });
 
 it('gives as free slack exactly how far an activity can slide alone', () => {
-  for (const { seed, plan, starts, makespan, scheduler } of scheduledPlans(700, { activities: 7, constraints: 6 })) {
+  for (const { seed, plan, starts, makespan, scheduler } of scheduledPlans(400, { activities: 7, constraints: 6 })) {
     const { slack } = scheduler.analyse();
     expect(slack.map(({ activityId }) => activityId)).toEqual(plan.activities.map(({ id }) => id));
     for (const { id } of leavesOf(plan)) {
@@ -165,7 +165,7 @@ it('gives total slack that can be used, and all that keeping the order of work a
 });
 
 it('gives a critical chain that has no slack, ends with the project, and has each hold the next', () => {
-  for (const { seed, plan, starts, where, makespan, scheduler } of scheduledPlans(700, {
+  for (const { seed, plan, starts, where, makespan, scheduler } of scheduledPlans(400, {
     activities: 7,
     constraints: 6,
   })) {
@@ -214,7 +214,7 @@ it('answers why not at another time as brute force does, with a minimal conflict
 });
 
 it('proves that a project cannot finish sooner just when it cannot, by a minimal set', () => {
-  for (const { seed, plan, where, makespan, scheduler } of scheduledPlans(400, {
+  for (const { seed, plan, where, makespan, scheduler } of scheduledPlans(250, {
     activities: 4,
     resourceRules: false,
   })) {

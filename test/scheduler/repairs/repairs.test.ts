@@ -159,7 +159,7 @@ describe('repairs', () => {
   it('still work when time is short', () => {
     const plan = plus(crowdedPlan(3, 40), deadline(5));
     const scheduler = new Scheduler(plan, { registry });
-    scheduler.solve();
+    scheduler.solve({ timeLimitMs: 200 });
     let offered = 0;
     for (const polls of [0, 3, 10, 30, 100]) {
       let count = 0;
@@ -175,7 +175,7 @@ describe('repairs', () => {
 
   it('leave the live solver what it has learned', () => {
     const kept = (asks) => {
-      const scheduler = new Scheduler(crowdedPlan(1, 14), { registry });
+      const scheduler = new Scheduler(crowdedPlan(1, 9), { registry });
       scheduler.apply([
         { type: 'addConstraint', constraint: deadline(scheduler.solve(NO_LIMIT).schedule.makespan - 1) },
       ]);

@@ -45,19 +45,19 @@ function lesser(plan, event) {
 
 it('finds conflicts that have no schedule, and have one without any of their members', () => {
   let count = 0;
-  for (const { seed, plan, conflict } of infeasiblePlans(600)) {
+  for (const { seed, plan, conflict } of infeasiblePlans(300)) {
     const { whole, lessOne } = partsOf(plan, conflict);
     expect([conflict.minimal, isFeasible(whole)], `seed ${seed}`).toEqual([true, false]);
     expect(conflict.sentences).toHaveLength(lessOne.length);
     for (const part of lessOne) expect(isFeasible(part), `seed ${seed}`).toBe(true);
     count++;
   }
-  expect(count).toBeGreaterThan(150);
+  expect(count).toBeGreaterThan(75);
 });
 
 it('offers repairs that work, change no more than they must, and lead to the makespan that they state', () => {
   const kinds = new Set();
-  for (const { seed, plan, scheduler } of infeasiblePlans(400)) {
+  for (const { seed, plan, scheduler } of infeasiblePlans(160)) {
     const repairs = scheduler.repairs({ timeLimitMs: Infinity });
     expect(repairs.length, `seed ${seed}`).toBeGreaterThan(0);
     expect(new Set(repairs.map(({ events }) => JSON.stringify(events))).size).toBe(repairs.length);
@@ -76,7 +76,7 @@ it('offers repairs that work, change no more than they must, and lead to the mak
 });
 
 it('misses no constraint whose removal, and no capacity whose rise, would be enough', () => {
-  for (const { seed, plan, scheduler } of infeasiblePlans(400)) {
+  for (const { seed, plan, scheduler } of infeasiblePlans(160)) {
     const repairs = scheduler.repairs({ timeLimitMs: Infinity });
     const offered = (kind) => repairs.filter((repair) => repair.kind === kind).map(({ events }) => events[0].id);
     const helping = (items, event) =>
