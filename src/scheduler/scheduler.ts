@@ -45,6 +45,8 @@ export class Scheduler {
   /** The live solver's last plan and answer. */
   #solved: { readonly plan: Plan; readonly result: Result } | undefined;
   #indexed: Obstacles | undefined;
+  /** The schedules behind repairs that took all their time. If one is applied, a search might not find it again. */
+  #hardWon: readonly { readonly starts: Starts }[] = [];
 
   constructor(plan: Plan, { previous, ...environment }: SchedulerOptions) {
     this.#plan = plan;
@@ -80,6 +82,10 @@ export class Scheduler {
     const { onProgress, threads } = options;
     this.#spentMs = 0;
     this.#live ??= new PlanSolver(this.#environment);
+    const known = this.#hardWon.find(({ starts }) => violations(this.#plan, starts).length === 0);
+    // A solve begins with the best schedule of the one before it.
+    if (known) this.#live.solve(this.#plan, { clock, previous: known.starts, upTo: 'ANY', withConflict: false });
+    if (!this.#result) this.#hardWon = [];
     const request = { clock, previous: this.#previous, compact: this.#compact, threads, onProgress };
     const result = this.#live.solve(this.#plan, request);
     this.#solved = { plan: this.#plan, result };
@@ -101,7 +107,9 @@ export class Scheduler {
     const result = this.#result;
     if (result?.schedule) return [];
     const request = { clock: this.#clock(limits), previous: this.#previous, compact: this.#compact };
-    return findRepairs(this.#plan, this.#whatIf, this.#environment, { ...request, conflict: result?.conflict });
+    const found = findRepairs(this.#plan, this.#whatIf, this.#environment, { ...request, conflict: result?.conflict });
+    this.#hardWon = found.filter(({ optimal }) => !optimal).sort((a, b) => a.makespan - b.makespan);
+    return found.map(({ starts, ...repair }) => repair);
   }
 
   // Reasons are about the last valid schedule. They throw an `InputError` if that does not fit the plan as it is now.

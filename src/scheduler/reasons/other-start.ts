@@ -7,7 +7,7 @@ import { checkWhole } from '../../model/whole-plan.js';
 import { gather, minimiseConflict } from '../conflict-set.js';
 import type { PlanSolver } from '../plan-solver.js';
 import type { Conflict, Result, Schedule } from '../result.js';
-import type { Clock } from '../search/clock.js';
+import { Clock } from '../search/clock.js';
 import type { WhyNot } from './answers.js';
 import type { Obstacles } from './obstacles.js';
 import { hasStarted, type Placed } from './placement.js';
@@ -15,6 +15,8 @@ import { tellConflict, NO_CONFLICT, startEdge, when } from './wording.js';
 
 /** The rest of the time is for narrowing a conflict down. */
 const SOLVE_SHARE = 0.75;
+/** Once a start is known to cost nothing, the exact makespan is not worth more of the time than this. */
+const POLISH_SHARE = 0.1;
 
 interface Finding {
   readonly best?: Schedule;
@@ -79,10 +81,16 @@ function search(
   checkWhole({ ...plan, constraints: [...plan.constraints, ...noSooner] });
 
   const suspects = { constraints: new Set<string>(), resources: new Set<string>() };
+  let enoughAt = Infinity;
+  const solving = new Clock(performance.now(), clock.remaining(), () => clock.isUp() || performance.now() > enoughAt);
+  const onProgress = ({ schedule }: Result) => {
+    if (schedule!.makespan > placement.makespan || !open.some(({ id }) => schedule!.starts.get(id) === start)) return;
+    enoughAt = Math.min(enoughAt, performance.now() + POLISH_SHARE * clock.remaining());
+  };
   const solve = (rules: readonly Rule[], share: number, previous = placement.starts): Result => {
     const supposed = { ...plan, constraints: [...plan.constraints, ...noSooner, ...rules] };
-    const request = { clock, previous, upTo: 'SHORTEST', withConflict: false } as const;
-    const result = clock.within(share, () => solver.solve(supposed, request));
+    const request = { clock: solving, previous, upTo: 'SHORTEST', withConflict: false, onProgress } as const;
+    const result = solving.within(share, () => solver.solve(supposed, request));
     if (result.status === 'INFEASIBLE') gather(suspects, solver.engine.suspects());
     return result;
   };
@@ -101,7 +109,7 @@ function search(
   let lowerBound = Infinity;
   for (const [at, rules] of cases.entries()) {
     if (best && best.makespan <= floor) break;
-    if (at > 0 && clock.isUp()) return { best, proved: false };
+    if (at > 0 && solving.isUp()) return { best, proved: false };
     const { status, schedule } = solve(rules, SOLVE_SHARE / Math.min(cases.length - at, 4), loose?.schedule?.starts);
     if (status !== 'INFEASIBLE') lowerBound = Math.min(lowerBound, schedule?.lowerBound ?? 0);
     if (schedule && schedule.makespan < (best?.makespan ?? Infinity)) best = schedule;

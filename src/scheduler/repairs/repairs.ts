@@ -21,13 +21,13 @@ export interface RepairRequest {
   readonly conflict: Conflict | undefined;
 }
 
-/** Checked ways out of an infeasible plan, best first. A plan that has a schedule has none. */
+/** Checked ways out of an infeasible plan, best first, each with its schedule. A plan that has a schedule has none. */
 export function findRepairs(
   plan: Plan,
   solver: PlanSolver,
   { registry }: Environment,
   request: RepairRequest,
-): Repair[] {
+): (Repair & { readonly starts: Starts })[] {
   const { clock, previous } = request;
   const trials = new Trials(plan, solver, clock, previous);
   const conflict =
@@ -48,6 +48,7 @@ export function findRepairs(
     events: changes.map(({ event }) => event),
     makespan: schedule.makespan,
     optimal: schedule.makespan <= schedule.lowerBound,
+    starts: schedule.starts,
   }));
 }
 

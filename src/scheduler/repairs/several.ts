@@ -16,6 +16,8 @@ const TASTES: readonly Taste[] = [
 
 /** With more conflicts than this, they are no longer found one at a time: all latest dates are lifted at once. */
 const MANY_CONFLICTS = 12;
+/** A solve that gives neither a schedule nor a conflict is taken up again, with what it has learned. */
+const MOST_STALLS = 5;
 
 export class Several {
   constructor(
@@ -49,7 +51,7 @@ export class Several {
     const changes = new Map<Member, Change>();
     const halfTime = clock.remaining() / 2;
     let hasLifted = false;
-    while (!clock.isUp()) {
+    for (let stalls = 0; stalls < MOST_STALLS && !clock.isUp();) {
       if (mayLiftDates && !hasLifted && (changes.size >= MANY_CONFLICTS || clock.remaining() < halfTime)) {
         hasLifted = true;
         for (const constraint of plan.constraints) {
@@ -63,7 +65,10 @@ export class Several {
         const remedy = { changes: [...changes.values()], schedule };
         return hasLifted ? this.fitted(remedy) : remedy;
       }
-      if (!conflict) continue;
+      if (!conflict) {
+        stalls++;
+        continue;
+      }
       // A resource may be in a conflict whatever its capacity, through an outage that takes all of it.
       const candidates = members.of(conflict).filter((member) => !isResource(member) || !changes.has(member));
       const member = taste(candidates, members) ?? candidates.at(0);

@@ -156,21 +156,18 @@ describe('repairs', () => {
     expect(repairs[1]).toMatchObject({ makespan: 29_912_345, events: [{ constraint: { minLag: -87_655 } }] });
   });
 
-  it('still work when time is short', () => {
-    const plan = plus(crowdedPlan(3, 40), deadline(5));
-    const scheduler = new Scheduler(plan, { registry });
-    scheduler.solve({ timeLimitMs: 200 });
-    let offered = 0;
-    for (const polls of [0, 3, 10, 30, 100]) {
+  it('that were found in a hurry give their makespan at once when they are applied', () => {
+    let unproved = 0;
+    for (const polls of [10, 30, 100, 300]) {
+      const scheduler = new Scheduler(plus(crowdedPlan(3, 40), deadline(5)), { registry });
       let count = 0;
-      for (const { events, makespan } of scheduler.repairs({ ...NO_LIMIT, interrupted: () => count++ >= polls })) {
-        const { status, schedule } = solve(applyEvents(plan, events), { timeLimitMs: 50 });
-        expect(status).not.toBe('INFEASIBLE');
-        expect(schedule?.lowerBound ?? 0).toBeLessThanOrEqual(makespan);
-        offered++;
-      }
+      const [repair] = scheduler.repairs({ ...NO_LIMIT, interrupted: () => count++ >= polls });
+      if (!repair || repair.optimal) continue;
+      scheduler.apply(repair.events);
+      expect(scheduler.solve({ timeLimitMs: 0 }).schedule.makespan).toBeLessThanOrEqual(repair.makespan);
+      unproved++;
     }
-    expect(offered).toBeGreaterThan(0);
+    expect(unproved).toBeGreaterThan(0);
   });
 
   it('leave the live solver what it has learned', () => {
