@@ -91,3 +91,18 @@ export class Writers {
 }
 
 export const ONE_TASK = { activities: [{ id: 'task', duration: 1 }] };
+
+/** Kills a server 20 times while edits are in flight, and gives the number of edits that were acknowledged. */
+export async function surviveKills(database) {
+  let server = await serve(database);
+  const id = await server.admin.importPlan(ONE_TASK);
+  const writers = new Writers(id, () => [server.admin]);
+  for (let kill = 0; kill < 20; kill++) {
+    await writers.progress(5 + (kill % 7));
+    expect(writers.inDoubt.size).toBeGreaterThan(0);
+    await server.stop('SIGKILL');
+    server = await serve(database);
+  }
+  await writers.verify(server.admin, id);
+  return writers.acknowledged.size;
+}
