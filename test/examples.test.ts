@@ -1,4 +1,5 @@
 import { execFile } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
@@ -31,4 +32,14 @@ test('the collaborating client sees the other’s edit, and has its own stale on
     '  connect moved from 9 to 11',
     expect.stringMatching(/is refused: .*Electrician/),
   ]);
+});
+
+test('the manual’s library example prints what its comments say', async () => {
+  const [, code] = /```js\n(.*?)```/s.exec(readFileSync(new URL('../docs/library.md', import.meta.url), 'utf8'));
+  const cwd = fileURLToPath(new URL('..', import.meta.url));
+  const { stdout } = await promisify(execFile)(process.execPath, ['--input-type=module', '--eval', code], {
+    cwd,
+    env: { ...process.env, FORCE_COLOR: '0' },
+  });
+  expect(stdout.trim().split('\n').map(Number)).toEqual([...code.matchAll(/\/\/ (\d+)$/gm)].map(([, n]) => Number(n)));
 });

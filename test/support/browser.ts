@@ -8,6 +8,9 @@ import { ADMIN_TOKEN, eventually } from './server.js';
 /** The browser itself logs each try to reach a server that is down. */
 const SERVER_DOWN = /^WebSocket connection to .* failed/;
 
+/** For `expect.poll`: long enough for a loaded machine. */
+export const PATIENCE = { timeout: 45_000, interval: 20 };
+
 let browser;
 
 /** Skips its tests where there is no browser, except in CI, where that is a failure. */
@@ -24,7 +27,7 @@ export function describeInBrowser(name, body) {
 /** A window with storage of its own. Its test fails on any error in the console, and on any request to another site. */
 export async function openWindow(url, { allow = [] } = {}) {
   const context = await browser.newContext({ viewport: { width: 1400, height: 800 }, reducedMotion: 'reduce' });
-  context.setDefaultTimeout(45_000);
+  context.setDefaultTimeout(PATIENCE.timeout);
   const page = await context.newPage();
   const faults = [];
   page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
@@ -54,13 +57,12 @@ export const button = (scope, name) => scope.getByRole('button', { name, exact: 
 export const rowOf = (page, name) => page.getByRole('row').filter({ has: page.getByText(name, { exact: true }) });
 export const barOf = (page, id) => page.locator(`[data-activity="${id}"]`);
 
-export const expectText = (locator, text) =>
-  eventually(async () => expect(await locator.textContent()).toMatch(text) ?? true);
+export const expectText = (locator, text) => expect.poll(() => locator.textContent(), PATIENCE).toMatch(text);
 
 /** Waits until an activity's row shows this duration, start and finish. */
 export function expectRow(page, name, cells) {
   const row = rowOf(page, name).getByRole('gridcell');
-  return eventually(async () => expect((await row.allTextContents()).slice(1)).toEqual(cells.map(String)) ?? true);
+  return expect.poll(async () => (await row.allTextContents()).slice(1), PATIENCE).toEqual(cells.map(String));
 }
 
 export async function typeInCell(page, name, column, text) {

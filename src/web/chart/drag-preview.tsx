@@ -114,7 +114,7 @@ function Effect({ drag, preview }: Props) {
         {delay === 0
           ? 'The finish stays'
           : `The finish moves ${clock.shift(delay)}, to ${clock.label(makespan, 'end')}`}
-        {status === 'OPTIMAL' ? '.' : ', at worst.'}
+        {status === 'OPTIMAL' ? '.' : ', as far as a quick search shows.'}
       </p>
     </>
   );

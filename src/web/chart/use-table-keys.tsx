@@ -49,6 +49,10 @@ export function useTableKeys(
       start !== undefined &&
       !row.summary &&
       edit({ pinActivity: { id, start: Math.max(0, start + Math.round(days * clock.unitsPerDay)) } });
+    const remove = async () => {
+      go(at + 1 < outline.rows.length ? at + 1 : at - 1);
+      if (await edit({ removeActivity: { id } })) notify(`“${nameOf(activity)}” was removed. Ctrl Z brings it back.`);
+    };
     return {
       Enter: () => beginEdit(row, 'name'),
       F2: () => beginEdit(row, 'name'),
@@ -63,10 +67,8 @@ export function useTableKeys(
       'Alt+ArrowDown': step('down'),
       ']': step('in'),
       '[': step('out'),
-      async Delete() {
-        go(at + 1 < outline.rows.length ? at + 1 : at - 1);
-        if (await edit({ removeActivity: { id } })) notify(`“${nameOf(activity)}” was removed. Ctrl Z brings it back.`);
-      },
+      Delete: remove,
+      Backspace: remove,
     };
   };
 

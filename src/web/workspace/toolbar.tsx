@@ -11,6 +11,7 @@ import { useDialog } from '../ui/dialog';
 import { Menu } from '../ui/menu';
 import { notifyRefusal } from '../ui/notices';
 import { useWorkspace } from './context';
+import { Finder } from './finder';
 import { useUndo } from './use-undo';
 
 const Baselines = graphql(`
@@ -71,6 +72,7 @@ export function Toolbar({ viewport, options, setOptions, panelWanted, setPanelWa
         </>
       )}
       <span className="spacer" />
+      <Finder />
       <BaselineMenu baseline={options.baseline} choose={(baseline) => setOptions({ ...options, baseline })} />
       <Menu
         label="View"

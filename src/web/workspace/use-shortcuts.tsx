@@ -3,6 +3,7 @@ import { type Viewport, ZOOM_STEP } from '../chart/use-viewport';
 import { ActivityForm } from '../forms/activity-form';
 import { useDialog } from '../ui/dialog';
 import { useWorkspace } from './context';
+import { FINDER_ID } from './finder';
 import { KeysDialog } from './keys-dialog';
 import { useUndo } from './use-undo';
 
@@ -22,6 +23,7 @@ export function useShortcuts(viewport: Viewport): void {
       ['=', () => viewport.zoom(ZOOM_STEP)],
       ['-', () => viewport.zoom(1 / ZOOM_STEP)],
       ['0', viewport.fit],
+      ['/', () => document.getElementById(FINDER_ID)?.focus()],
       ['?', () => show(<KeysDialog />)],
     ]);
     const action = actions.get(`${event.ctrlKey || event.metaKey ? 'Ctrl+' : ''}${event.key}`);
