@@ -3,6 +3,7 @@ import { type Axis, axisOf } from '../time/ticks';
 import { useTimesOfDay } from '../time/use-clock';
 import { useWorkspace } from '../workspace/context';
 import { type Frame, timeAt, xOf } from './geometry';
+import { useKeyDates } from './limits';
 
 /** About the width of a letter of a label. */
 const LETTER = 6.4;
@@ -16,6 +17,7 @@ export function AxisHead({ frame, visibleLeft }: { readonly frame: Frame; readon
   const { projectId, clock } = useWorkspace();
   const { upper, lower, hourly } = useAxis(frame);
   const hours = useTimesOfDay(projectId, clock, hourly ? lower.map(({ start }) => start) : []);
+  const keyDates = useKeyDates();
   const x = (time: number) => xOf(time, frame.scale);
   const isCentred = upper.length > 0 && !hourly && clock.unitsPerDay * frame.scale >= 17;
 
@@ -41,6 +43,11 @@ export function AxisHead({ frame, visibleLeft }: { readonly frame: Frame; readon
           </span>
         );
       })}
+      {keyDates.map(({ key, tone, time, label }) => (
+        <span key={key} className={`flag ${tone}`} style={{ left: x(time) }}>
+          {label}
+        </span>
+      ))}
     </div>
   );
 }

@@ -16,9 +16,11 @@ interface BarProps {
 }
 
 const HALF = BAR / 2;
+/** How much of a bar's end resizes it. */
+const GRIP = 5;
 
 export const Bar = memo(function Bar({ row: { activity, summary }, index, span, scale, marks, held }: BarProps) {
-  const { plan, spans, clock, canEdit, selectedId } = useWorkspace();
+  const { plan, spans, schedule, clock, canEdit, selectedId } = useWorkspace();
   const { id, progress } = activity;
   const milestone = !summary && span.start === span.end;
   const width = milestone ? 0 : Math.max(2, (span.end - span.start) * scale);
@@ -31,6 +33,8 @@ export const Bar = memo(function Bar({ row: { activity, summary }, index, span, 
     : progress.actualFinish !== null
       ? width
       : Math.min(width, offset(plan.statusDate?.at ?? 0));
+  // A thin bar is given more to take hold of, and is resized from just beyond its end.
+  const thin = !milestone && width < 3 * GRIP;
   const movable = canEdit && !summary && !progress;
 
   const classes = {
@@ -42,6 +46,7 @@ export const Bar = memo(function Bar({ row: { activity, summary }, index, span, 
     selected: id === selectedId,
     critical: marks.critical.has(id),
     conflict: marks.conflictActivities.has(id),
+    involved: activity.demands.some(({ resourceId }) => schedule?.conflict?.resourceIds.includes(resourceId)),
     unscheduled: !spans.has(id),
   };
   const needs = activity.demands
@@ -81,7 +86,9 @@ export const Bar = memo(function Bar({ row: { activity, summary }, index, span, 
       )}
       {from !== undefined && (
         <g className="ghost">
-          <path d={`M${offset(from) + width / 2} 0H${width / 2}`} />
+          {Math.abs(offset(from)) > width && (
+            <path d={from < span.start ? `M${offset(from) + width} 0H0` : `M${offset(from)} 0H${width}`} />
+          )}
           <Shape x={offset(from)} width={width} />
         </g>
       )}
@@ -92,6 +99,7 @@ export const Bar = memo(function Bar({ row: { activity, summary }, index, span, 
         ) : (
           <Shape x={0} width={width} />
         )}
+        {thin && <rect className="pad" x={width - GRIP * 2} y={-HALF} width={GRIP * 2} height={BAR} />}
         {done > 0 && <rect className="done" y={-2} width={done} height={4} />}
         {plan.constraintById.has(pinId(id)) && <path className="pin" d={`M0 ${HALF}V${-HALF - 4}h7l-2 2.5l2 2.5h-7`} />}
       </g>
@@ -103,9 +111,9 @@ export const Bar = memo(function Bar({ row: { activity, summary }, index, span, 
         <rect
           className="edge"
           data-grip="resize"
-          x={width - Math.min(6, width / 3)}
+          x={thin ? width : width - GRIP}
           y={-HALF}
-          width={Math.min(6, width / 3) + 3}
+          width={(thin ? 0 : GRIP) + 4}
           height={BAR}
         />
       )}

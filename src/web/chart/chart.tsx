@@ -56,7 +56,9 @@ export function Chart({ viewport, options }: { readonly viewport: Viewport; read
   const reveal = useEffectEvent((id: string) => {
     const row = outline.indexOf.get(id);
     if (!scroller || row === undefined) return;
-    const top = Math.min(row * ROW, Math.max(scroller.scrollTop, (row + 1) * ROW + HEAD - height));
+    const nearest = Math.min(row * ROW, Math.max(scroller.scrollTop, (row + 1) * ROW + HEAD - height));
+    // A step scrolls as little as it can, and a jump puts the row where its neighbours can be seen.
+    const top = Math.abs(nearest - scroller.scrollTop) > 2 * ROW ? row * ROW - (height - HEAD) / 2 : nearest;
     const span = spans.get(id);
     const hidden =
       span && (xOf(span.end, scale) < scroller.scrollLeft || xOf(span.start, scale) > scroller.scrollLeft + width);

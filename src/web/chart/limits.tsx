@@ -7,12 +7,13 @@ import type { Outline } from './outline';
 import type { Marks } from './use-marks';
 
 interface Props {
+  readonly outline: Outline;
   readonly frame: Frame;
   readonly marks: Marks;
 }
 
 /** A bracket for each bound of a window, open towards the side on which the activity may lie. */
-export const Bounds = memo(function Bounds({ outline, frame, marks }: Props & { readonly outline: Outline }) {
+export const Bounds = memo(function Bounds({ outline, frame, marks }: Props) {
   const { plan } = useWorkspace();
   const windows = useMemo(() => plan.constraints.filter((each) => each.__typename === 'Window'), [plan.constraints]);
   return windows.map((window) => {
@@ -35,39 +36,34 @@ export const Bounds = memo(function Bounds({ outline, frame, marks }: Props & { 
   });
 });
 
-export const DateLines = memo(function DateLines({
-  frame,
-  marks,
+/** The times that hold for the whole project. */
+export function useKeyDates(): { key: string; tone: string; time: number; label: string }[] {
+  const { plan, schedule, clock } = useWorkspace();
+  const conflict = schedule?.conflict;
+  return useMemo(() => {
+    const deadlines = plan.constraints
+      .filter((each) => each.__typename === 'Deadline')
+      .map(({ id, at }) => ({
+        key: `deadline ${id}`,
+        tone: conflict?.constraintIds.includes(id) ? 'conflict' : 'deadline',
+        time: at,
+        label: `Deadline ${clock.short(at, 'end')}`,
+      }));
+    const time = plan.statusDate?.at;
+    return time === undefined ? deadlines : [...deadlines, { key: 'status', tone: 'status', time, label: 'Status' }];
+  }, [plan, conflict, clock]);
+}
+
+export function DateLines({
+  scale,
   top,
   bottom,
-}: Props & { readonly top: number; readonly bottom: number }) {
-  const { plan, clock } = useWorkspace();
-  const deadlines = useMemo(
-    () => plan.constraints.filter((each) => each.__typename === 'Deadline'),
-    [plan.constraints],
-  );
-  const line = (key: string, className: string, time: number, label: string) => (
-    <g key={key} className={`date-line ${className}`} transform={`translate(${xOf(time, frame.scale)} 0)`}>
-      <path d={`M0 ${top}V${bottom}`} />
-      <text
-        x={className === 'status' ? 6 : -6}
-        y={className === 'status' ? 8 : 18}
-        textAnchor={className === 'status' ? 'start' : 'end'}
-        dy={className === 'status' ? 1 : 0}
-      >
-        {label}
-      </text>
-    </g>
-  );
-  return [
-    ...deadlines.map(({ id, at }) =>
-      line(
-        `deadline ${id}`,
-        marks.conflictConstraints.has(id) ? 'conflict' : 'deadline',
-        at,
-        `Deadline ${clock.short(at, 'end')}`,
-      ),
-    ),
-    plan.statusDate && line('status', 'status', plan.statusDate.at, 'Status date'),
-  ];
-});
+}: {
+  readonly scale: number;
+  readonly top: number;
+  readonly bottom: number;
+}) {
+  return useKeyDates().map(({ key, tone, time }) => (
+    <path key={key} className={`date-line ${tone}`} d={`M${xOf(time, scale)} ${top}V${bottom}`} />
+  ));
+}

@@ -64,7 +64,7 @@ export const Timeline = memo(function Timeline({ outline, frame, options, height
             />
           ))}
         </g>
-        <DateLines {...{ frame, marks, top, bottom }} />
+        <DateLines {...{ scale, top, bottom }} />
         {drag && <DragOutlines {...{ drag, preview, outline, frame }} />}
       </svg>
       {drag && <DragTip drag={drag} preview={preview} asked={events.length > 0} />}

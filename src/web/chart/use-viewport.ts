@@ -21,13 +21,13 @@ export interface Viewport {
   /** The width of all of it. */
   readonly fullWidth: number;
   readonly scale: number;
-  /** Keeps the time at `x` in place, or else the one at the left edge. */
+  /** Keeps the time at `x` in place, or else the selected activity, or else the left edge. */
   readonly zoom: (factor: number, x?: number) => void;
   readonly fit: () => void;
 }
 
 export function useViewport(): Viewport {
-  const { plan, schedule, clock } = useWorkspace();
+  const { plan, schedule, spans, clock, selectedId } = useWorkspace();
   const [scroller, attach] = useState<HTMLDivElement | null>(null);
   const [size, setSize] = useState({ width: 0, height: 0 });
   useLayoutEffect(() => {
@@ -68,8 +68,12 @@ export function useViewport(): Viewport {
     ...{ scroller, attach, tableWidth, width, scale },
     height: size.height,
     fullWidth: zoomed === undefined ? width : Math.max(width, xOf(horizon, scale) + width / 2),
-    zoom(factor, x = LEAD) {
-      anchor.current = { time: timeAt((scroller?.scrollLeft ?? 0) + x, scale), x };
+    zoom(factor, at) {
+      const scrolled = scroller?.scrollLeft ?? 0;
+      const selected = selectedId === undefined ? undefined : spans.get(selectedId);
+      const selectedX = selected ? xOf(selected.start, scale) - scrolled : -1;
+      const x = at ?? (selectedX >= 0 && selectedX <= width ? selectedX : LEAD);
+      anchor.current = { time: timeAt(scrolled + x, scale), x };
       setZoomed(Math.max(fitScale / 2, Math.min(most, scale * factor)));
     },
     fit() {

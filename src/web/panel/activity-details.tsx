@@ -44,7 +44,8 @@ export function ActivityDetails({ activity }: { readonly activity: Activity }) {
             Needs: !summary && needs.join(', '),
             Slack: analysis.criticalChain.includes(id)
               ? 'None: it is on the critical chain'
-              : slack && `${clock.length(slack.total)}, or ${clock.length(slack.free)} without moving others`,
+              : slack &&
+                (slack.total === 0 ? 'None' : `${clock.length(slack.total)} in all, ${clock.length(slack.free)} free`),
             Progress: progress && (progress.actualFinish === null ? 'Under way' : 'Finished'),
           }}
         />

@@ -92,6 +92,31 @@ export function ReasonList({
   );
 }
 
+/** An answer that rests on a conflict. Its sentence goes on to quote the members, which a list shows better. */
+export function Verdict({
+  sentence,
+  conflict,
+}: {
+  readonly sentence: string;
+  readonly conflict: { readonly sentences: readonly string[] } | null;
+}) {
+  const members = conflict?.sentences ?? [];
+  const end = Math.min(
+    ...members
+      .slice(0, 20)
+      .map((member) => sentence.indexOf(member))
+      .filter((at) => at > 0),
+  );
+  return (
+    <>
+      <p>{sentence.slice(0, end)}</p>
+      <LongList items={members} first={4} className="reasons">
+        {(member) => <p>{member}</p>}
+      </LongList>
+    </>
+  );
+}
+
 export function Facts({ facts }: { readonly facts: Readonly<Record<string, ReactNode>> }) {
   return (
     <dl className="facts">

@@ -8,7 +8,7 @@ import { notifyRefusal } from '../ui/notices';
 import { Awaiting, Problem } from '../ui/states';
 import { useWorkspace } from '../workspace/context';
 import { KeysDialog } from '../workspace/keys-dialog';
-import { Facts, LongList, ReasonList } from './lists';
+import { Facts, LongList, ReasonList, Verdict } from './lists';
 
 const MORE_SECONDS = 30;
 
@@ -162,12 +162,7 @@ function NotSooner() {
       <h2>Why not sooner?</h2>
       {reason ? (
         <>
-          <p>{reason.sentence}</p>
-          {reason.conflict && (
-            <LongList items={reason.conflict.sentences} first={4} className="reasons">
-              {(sentence) => <p>{sentence}</p>}
-            </LongList>
-          )}
+          <Verdict {...reason} />
           <h3>What holds the last activity</h3>
           <ReasonList chain reasons={reason.chain} />
         </>

@@ -4,7 +4,7 @@ import { useAsk } from '../api/session';
 import { Input } from '../ui/inputs';
 import { Awaiting, Loading, Problem } from '../ui/states';
 import { useWorkspace } from '../workspace/context';
-import { LongList, ReasonList } from './lists';
+import { ReasonList, Verdict } from './lists';
 
 const WhyStart = graphql(`
   query WhyStart($projectId: ID!, $activityId: ID!) {
@@ -80,12 +80,7 @@ export function WhyNotAt({ activityId }: { readonly activityId: string }) {
         {text !== '' && start === undefined && <p className="muted">That day is far beyond the project.</p>}
         {query.isFetching && <Loading>Trying it…</Loading>}
         <Problem error={query.error} />
-        {verdict && <p>{verdict.sentence}</p>}
-        {verdict?.conflict && (
-          <LongList items={verdict.conflict.sentences} first={4} className="reasons">
-            {(sentence) => <p>{sentence}</p>}
-          </LongList>
-        )}
+        {verdict && <Verdict {...verdict} />}
       </div>
     </section>
   );

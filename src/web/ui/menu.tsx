@@ -43,6 +43,7 @@ export function Menu({ label, icon, face, items }: MenuProps) {
         look="quiet"
         icon={icon}
         aria-label={label}
+        title={label}
         aria-haspopup="menu"
         popoverTarget={id}
         onClick={(event) => place(event.currentTarget)}

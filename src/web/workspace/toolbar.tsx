@@ -65,7 +65,13 @@ export function Toolbar({ viewport, options, setOptions, panelWanted, setPanelWa
             face={<span className="optional">Constraint</span>}
             items={constraints}
           />
-          <Button look="quiet" icon={CalendarClock} aria-label="Status date" onClick={() => show(<StatusDateForm />)}>
+          <Button
+            look="quiet"
+            icon={CalendarClock}
+            aria-label="Status date"
+            title="Status date"
+            onClick={() => show(<StatusDateForm />)}
+          >
             <span className="optional">Status date</span>
           </Button>
           <IconButton icon={Undo2} label="Undo my last edit" onClick={undo} />
