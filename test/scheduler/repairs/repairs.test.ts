@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { applyEvents } from '../../../src/model/apply.js';
 import { parsePlan } from '../../../src/model/parse.js';
 import { Scheduler } from '../../../src/scheduler/scheduler.js';
@@ -157,14 +157,18 @@ describe('repairs', () => {
   });
 
   it('that were found in a hurry give their makespan at once when they are applied', () => {
+    // Time passes only when it is read, so that the machine's load has no say.
+    let now = 0;
+    const clock = vi.spyOn(performance, 'now').mockImplementation(() => now++);
+    onTestFinished(() => clock.mockRestore());
     let unproved = 0;
-    for (const polls of [10, 30, 100, 300]) {
-      const scheduler = new Scheduler(plus(crowdedPlan(3, 40), deadline(5)), { registry });
-      let count = 0;
-      const [repair] = scheduler.repairs({ ...NO_LIMIT, interrupted: () => count++ >= polls });
-      if (!repair || repair.optimal) continue;
-      scheduler.apply(repair.events);
-      expect(scheduler.solve({ timeLimitMs: 0 }).schedule.makespan).toBeLessThanOrEqual(repair.makespan);
+    for (const seed of range(4)) {
+      const scheduler = new Scheduler(plus(crowdedPlan(seed, 60), deadline(5)), { registry });
+      const [{ events, makespan, optimal }] = scheduler.repairs({ timeLimitMs: 1000 });
+      expect(events).toMatchObject([{ constraint: { at: makespan } }]);
+      if (optimal) continue;
+      scheduler.apply(events);
+      expect(scheduler.solve({ timeLimitMs: 0 }).schedule?.makespan).toBe(makespan);
       unproved++;
     }
     expect(unproved).toBeGreaterThan(0);
