@@ -29,5 +29,3 @@ const [repair] = scheduler.repairs();
 console.log(`  Repair: ${repair.sentence}`);
 scheduler.apply(repair.events);
 solve('Repaired');
-
-scheduler.close();

@@ -96,24 +96,19 @@ async function answer(file: string, registry: Registry): Promise<{ plan: Plan; s
   const { plan: first, events, report, starts } = await read(file, registry);
   let plan = command === 'solve' ? applyEvents(first, resolveEvents(first, events, registry)) : first;
   let scheduler = new Scheduler(applyEvents(plan, overrides), { registry, previous: starts });
-  try {
-    let result = solve(scheduler, { file, report, step: command === 'replay' ? 0 : undefined });
-    for (const [index, event] of command === 'replay' ? events.entries() : []) {
-      if (interrupted()) break;
-      const resolved = resolveEvents(plan, [event], registry);
-      plan = applyEvents(plan, resolved);
-      if (options.scratch) {
-        scheduler.close();
-        scheduler = new Scheduler(applyEvents(plan, overrides), { registry });
-      } else {
-        scheduler.apply(event.type === 'updateSettings' ? [...resolved, ...overrides] : resolved);
-      }
-      result = solve(scheduler, { file, step: index + 1, event });
+  let result = solve(scheduler, { file, report, step: command === 'replay' ? 0 : undefined });
+  for (const [index, event] of command === 'replay' ? events.entries() : []) {
+    if (interrupted()) break;
+    const resolved = resolveEvents(plan, [event], registry);
+    plan = applyEvents(plan, resolved);
+    if (options.scratch) {
+      scheduler = new Scheduler(applyEvents(plan, overrides), { registry });
+    } else {
+      scheduler.apply(event.type === 'updateSettings' ? [...resolved, ...overrides] : resolved);
     }
-    return { plan, starts: result.schedule?.starts };
-  } finally {
-    scheduler.close();
+    result = solve(scheduler, { file, step: index + 1, event });
   }
+  return { plan, starts: result.schedule?.starts };
 }
 
 async function run(): Promise<void> {

@@ -143,9 +143,6 @@ export class Scheduler {
     return analyse(this.#obstacles, this.#clock(limits));
   }
 
-  /** Ends any helper threads. */
-  close(): void {}
-
   get #whatIf(): PlanSolver {
     return (this.#sandbox ??= new PlanSolver(this.#environment));
   }

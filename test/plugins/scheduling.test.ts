@@ -110,7 +110,6 @@ function runStream(seed, registry, settings, seen) {
       seen.blamed += Number(conflict.constraints.some((id) => id in PARAMS));
     }
   }
-  scheduler.close();
 }
 
 describe('after each random event, the status, makespan and conflict agree with brute force', () => {

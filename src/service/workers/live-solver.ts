@@ -44,15 +44,8 @@ export class LiveSolver {
     }
   }
 
-  close(): void {
-    this.scheduler?.close();
-  }
-
   private catchUp({ plan: delta, previous, work }: Turn): Scheduler {
-    if (this.compacting && work.kind === 'solve' && !work.compact) {
-      this.close();
-      this.scheduler = undefined;
-    }
+    if (this.compacting && work.kind === 'solve' && !work.compact) this.scheduler = undefined;
     const plan = applyPlanDelta(this.plan, delta);
     if (plan !== this.plan) {
       this.scheduler?.update(plan);

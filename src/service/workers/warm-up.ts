@@ -32,5 +32,4 @@ export function warmUp(registry: Registry, budgetMs: number): void {
     scheduler.solve({ timeLimitMs: budgetMs / 4 });
     scheduler.apply([{ type: 'updateActivity', id: `${(step * 5) % SIZE}`, duration: 1 + (step % 8) }]);
   }
-  scheduler.close();
 }

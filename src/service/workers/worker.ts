@@ -25,13 +25,8 @@ function onPlugin(name: string | undefined): void {
   cells[CELL.plugin] = name === undefined ? 0 : (pluginNumbers.get(name) ?? 0);
 }
 
-function forget(projectId: string): void {
-  solvers.get(projectId)?.close();
-  solvers.delete(projectId);
-}
-
 async function usePlugins(sources: readonly string[]): Promise<void> {
-  for (const projectId of solvers.keys()) forget(projectId);
+  solvers.clear();
   // A file may have gone since the server loaded it. Only the projects that need it are to fail.
   registry = await loadRegistry({ specifiers: [...sources], onError: () => {} });
   const names = registry.list().map(({ name }) => name);
@@ -75,13 +70,13 @@ function take(turn: Turn): Report {
 }
 
 async function obey(order: Order): Promise<void> {
-  if (order.type === 'forget') return forget(order.projectId);
+  if (order.type === 'forget') return void solvers.delete(order.projectId);
   try {
     if (order.sources) await usePlugins(order.sources);
     report(take(order));
   } catch (thrown) {
     onPlugin(undefined);
-    forget(order.projectId);
+    solvers.delete(order.projectId);
     if (thrown instanceof InputError) return report({ type: 'refused', code: thrown.code, message: thrown.message });
     // A copy, because what a plugin threw may hold things that cannot cross to another thread.
     const error = new Error(thrown instanceof Error ? thrown.message : String(thrown));
