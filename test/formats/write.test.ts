@@ -145,6 +145,15 @@ describe('export, then import', () => {
     }
   });
 
+  test('MS Project XML names the leave that it drops for covering no working time', async () => {
+    const leave = (id, start, end) => ({ id, kind: 'OUTAGE', resource: 'Crew', dates: { start, end } });
+    const constraints = [leave('earlier', '2027-02-01', '2027-02-05'), leave('weekend', '2027-03-06', '2027-03-07')];
+    const events = constraints.map((constraint) => ({ type: 'addConstraint', constraint }));
+    const { plan, lost } = await again('MS_PROJECT', applyEvents(house, events));
+    expect(plan.constraints.filter(({ kind }) => kind === 'OUTAGE')).toEqual([]);
+    expect(lost).toContain('before the start or outside working time: "earlier", "weekend"');
+  });
+
   function* samples(count: number) {
     const random = new Random(5);
     for (let round = 0; round < count; round++) {

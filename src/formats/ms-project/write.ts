@@ -26,6 +26,8 @@ function uidsOf(items: readonly { id: string }[]): Map<string, number> {
   return new Map(items.map(({ id }) => [id, isUid(id) ? Number(id) : ++last]));
 }
 
+const takesTime = ({ start, end }: Outage) => start < end;
+
 const text = (value: string | undefined) => value && printable(value);
 
 /** Elements are in the order of Microsoft's schema, which is a sequence. */
@@ -82,9 +84,11 @@ class ProjectFile {
       (words) => words.trim(),
       ({ kind }) => kind !== 'PRECEDENCE' && kind !== 'WINDOW',
     );
+    const outages = plan.constraints.filter((each) => each.kind === 'OUTAGE');
+    writing.lacks('outages one by one, only the availability that they leave', outages.filter(takesTime));
     writing.lacks(
-      'outages one by one, only the availability that they leave',
-      plan.constraints.filter(({ kind }) => kind === 'OUTAGE'),
+      'outages that lie before the start or outside working time',
+      outages.filter((each) => !takesTime(each)),
     );
     writing.lacks(
       'more than the earliest deadline',
@@ -231,7 +235,7 @@ class ProjectFile {
     const { resources, constraints } = this.writing.plan;
     const outages = new Map<string, Outage[]>(resources.map(({ id }) => [id, []]));
     for (const each of constraints)
-      if (each.kind === 'OUTAGE' && each.start < each.end) outages.get(each.resource)!.push(each);
+      if (each.kind === 'OUTAGE' && takesTime(each)) outages.get(each.resource)!.push(each);
     return resources.map((resource, row) => ({
       UID: this.uids.resource.get(resource.id),
       ID: row + 1,
