@@ -45,7 +45,6 @@ export type Scheduler = Pick<
   | 'whyNotSooner'
   | 'whyMoved'
   | 'analyse'
-  | 'close'
 >;
 
 /** The server checks events as they arrive. A program's own are checked here, since JavaScript has no types to do it. */
