@@ -32,6 +32,7 @@ export function answerJson({ file, step, plan, result, report, reasons }: Answer
     dates: schedule && datesOf(plan, schedule.starts),
     moves: reasons ?? schedule?.moves,
     fewestMovesProved: schedule?.fewestMovesProved,
+    lapsed: schedule?.lapsed,
     conflict,
     interrupted,
     ...statistics,

@@ -1,11 +1,13 @@
 import type { Catalog, ItemKind } from '../model/catalog.js';
 import { InputError } from '../model/errors.js';
-import { spans } from '../model/flatten.js';
+import { flatten, spans } from '../model/flatten.js';
 import type { Plan, PluginConstraint, Settings, Starts } from '../model/plan.js';
+import type { Problem } from '../model/problem.js';
 import { activityLabel, resourceLabel } from '../model/sentences.js';
 import type { ConstraintPlugin, Plugin, ResourcePlugin } from './contract.js';
 import { blaming, PluginError, verdictOf } from './errors.js';
 import { activitiesOf, scheduledResources } from './finished-schedule.js';
+import { standingOf } from './lapsing.js';
 import { paramsFault, pathLabel } from './params.js';
 import { dropAt, findReferences, idsOf, type Reference } from './references.js';
 import { asPlugin } from './shape.js';
@@ -81,6 +83,30 @@ export class Registry implements Catalog {
     return [...new Set([...lacking.map(({ plugin }) => plugin), ...this.#missingSwitches(plan.settings?.propagators)])];
   }
 
+  /**
+   * The problem without the plugin constraints that have lapsed, and the ids of those that still name unstarted work.
+   * @param onPlugin Hears when a plugin's code is entered and left.
+   */
+  inForce(problem: Problem, onPlugin?: (name: string | undefined) => void): { problem: Problem; lapsed: string[] } {
+    const lapsed: string[] = [];
+    const canLapse =
+      problem.rules.some(({ kind }) => kind === 'PLUGIN') &&
+      problem.jobs.some(({ fixedStart }) => fixedStart !== undefined);
+    if (!canLapse) return { problem, lapsed };
+    const jobs = new Map(problem.jobs.map((job) => [job.id, job]));
+    const rules = problem.rules.filter((rule) => {
+      if (rule.kind !== 'PLUGIN') return true;
+      const plugin = this.pluginOf(rule);
+      const named = this.named(rule).activities.flatMap((id) => jobs.get(id) ?? []);
+      onPlugin?.(plugin.name);
+      const standing = standingOf(plugin, rule.params, named);
+      onPlugin?.(undefined);
+      if (standing === 'BROKEN') lapsed.push(rule.id);
+      return standing === 'BINDING';
+    });
+    return { problem: { ...problem, rules }, lapsed };
+  }
+
   /** What the plugins' own checks have against a schedule. Capacity is left to the model's check. */
   violations(plan: Plan, starts: Starts): string[] {
     return [...this.#brokenConstraints(plan, starts), ...this.#brokenResourceRules(plan, starts)];
@@ -150,15 +176,12 @@ export class Registry implements Catalog {
   }
 
   #brokenConstraints(plan: Plan, starts: Starts): string[] {
-    const constraints = pluginConstraints(plan);
-    if (constraints.length === 0) return [];
+    if (pluginConstraints(plan).length === 0) return [];
+    const constraints = this.inForce(flatten(plan)).problem.rules.filter((rule) => rule.kind === 'PLUGIN');
     const placed = spans(plan, starts);
-    const started = new Set(plan.activities.filter(({ progress }) => progress).map(({ id }) => id));
     return constraints.flatMap((constraint) => {
       const plugin = this.pluginOf(constraint);
       const { activities } = this.named(constraint);
-      // What has happened is fact, even where it broke the constraint.
-      if (activities.length > 0 && activities.every((id) => started.has(id))) return [];
       const unplaced = activities.find((id) => !placed.has(id));
       const named = activitiesOf(new Map(activities.map((id) => [id, placed.get(id)])));
       const fault =

@@ -30,6 +30,7 @@ export class PlanSolver {
   /** What has happened to the nogoods since the last solve. */
   private nogoodsKept = 0;
   private nogoodsDropped = 0;
+  private lapsed: readonly string[] = [];
   private conflict: Conflict | undefined;
   /** The last solve's schedule, unless that was cut short. */
   private finished: Starts | undefined;
@@ -83,7 +84,9 @@ export class PlanSolver {
     const { nogoods } = this.engine.workspace.encoding.kernel;
     const before = nogoods.count;
     if (plan !== this.plan) {
-      this.engine.update(flatten(plan), plan.settings);
+      const { problem, lapsed } = this.environment.registry.inForce(flatten(plan), this.environment.onPlugin);
+      this.engine.update(problem, plan.settings);
+      this.lapsed = lapsed;
       this.conflict = undefined;
     }
     this.plan = plan;
@@ -117,7 +120,8 @@ export class PlanSolver {
       if (from !== undefined && from !== times[index]) moves.push({ activityId: job.id, from, to: times[index] });
     }
     const fewestMovesProved = moves.length === 0 || (answer.fewestMovesProved && !compact);
-    return { makespan, lowerBound: answer.lowerBound, starts, moves, fewestMovesProved };
+    const lapsed = this.lapsed.length > 0 ? { lapsed: this.lapsed } : {};
+    return { makespan, lowerBound: answer.lowerBound, starts, moves, fewestMovesProved, ...lapsed };
   }
 }
 

@@ -22,6 +22,8 @@ export interface Schedule {
   readonly moves: readonly Move[];
   /** Whether it is proved that no schedule which the policy likes as well moves fewer activities. */
   readonly fewestMovesProved: boolean;
+  /** The plugin constraints that progress has broken, and that the unstarted work is no longer held to. */
+  readonly lapsed?: readonly string[];
 }
 
 /** Things that users entered and that cannot hold together. */

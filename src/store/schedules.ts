@@ -18,6 +18,8 @@ export interface Details {
   /** Against the last valid schedule before this solve. */
   readonly moves: readonly Move[];
   readonly fewestMovesProved: boolean;
+  /** The plugin constraints that progress has broken. */
+  readonly lapsed?: readonly string[];
   readonly conflict?: Conflict;
   /** Ranked. They come with the final state of an INFEASIBLE revision. */
   readonly repairs: readonly Repair[];

@@ -2,6 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { applyEvents } from '../../src/model/apply.js';
 import { makespanOf, violations } from '../../src/model/check.js';
+import { parsePlan } from '../../src/model/parse.js';
 import { resolveEvents } from '../../src/model/resolve.js';
 import { horizonOf } from '../../src/model/whole-plan.js';
 import { loadRegistry } from '../../src/plugin/load.js';
@@ -155,4 +156,44 @@ test.each([
     { registry: plugins },
   ).solve();
   expect(conflict).toMatchObject({ constraints: ['link', 'bricks'], minimal: true });
+});
+
+describe('progress that breaks a plugin constraint', () => {
+  const ids = ['a', 'b', 'c'];
+  const setups = { activities: ids.map((activity) => ({ activity, family: activity })), defaultTime: 3 };
+  const bricks = (amount) => ({
+    activities: ids.map((activity) => ({ activity, consumes: 1 })),
+    deliveries: [{ time: 10, amount }],
+  });
+  const schedulerOf = (plugin, params) => {
+    const activities = ids.map((id) => ({ id, duration: 2 }));
+    const plan = parsePlan({ name: 'Shop', activities, constraints: [{ id: 'rule', kind: 'PLUGIN', plugin, params }] });
+    const scheduler = new Scheduler(plan, { registry: plugins });
+    scheduler.solve();
+    return scheduler;
+  };
+  const after = (scheduler, starts) => {
+    const progress = Object.entries(starts).map(([id, actualStart]) => ({
+      type: 'setProgress',
+      id,
+      progress: { actualStart, actualFinish: actualStart + 2 },
+    }));
+    scheduler.apply([{ type: 'setStatusDate', status: { at: Math.max(...Object.values(starts)) + 2 } }, ...progress]);
+    return scheduler.solve();
+  };
+
+  test('lets it lapse and says so, and it binds again once the progress is corrected', () => {
+    const scheduler = schedulerOf('setup-times', setups);
+    expect(after(scheduler, { a: 0, b: 3 }).schedule).toMatchObject({ makespan: 7, lapsed: ['rule'] });
+    expect(scheduler.whyStart('c').chain[0].kind).toBe('STATUS_DATE');
+    const { schedule } = after(scheduler, { a: 0, b: 5 });
+    expect([schedule.makespan, schedule.lapsed]).toEqual([12, undefined]);
+    const past = after(scheduler, { a: 0, b: 5, c: 6 });
+    expect([past.status, past.schedule.lapsed]).toEqual(['OPTIMAL', undefined]);
+  });
+
+  test('does not excuse one that could never have been met', () => {
+    expect(after(schedulerOf('stock', bricks(3)), { a: 0 }).schedule.lapsed).toEqual(['rule']);
+    expect(after(schedulerOf('stock', bricks(2)), { a: 0 }).conflict.constraints).toEqual(['rule']);
+  });
 });

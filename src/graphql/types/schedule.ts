@@ -57,6 +57,7 @@ interface Answer {
   readonly lowerBound?: number;
   readonly moves?: readonly Move[];
   readonly fewestMovesProved?: boolean;
+  readonly lapsed?: readonly string[];
   readonly conflict?: Conflict;
   readonly statistics?: Statistics;
 }
@@ -69,6 +70,8 @@ abstract class AnswerFields {
   @optional(() => Int, 'No schedule is shorter. Given with OPTIMAL and FEASIBLE.') lowerBound?: number;
   @field(() => Boolean, 'Whether it is proved that no equally good schedule moves fewer activities.')
   fewestMovesProved: boolean;
+  @field(() => [ID], 'The plugin constraints that progress has broken, and that unstarted work is no longer held to.')
+  lapsedConstraintIds: readonly string[];
   @optional(() => ConflictView, 'With INFEASIBLE: why there is no schedule.') conflict?: ConflictView;
   @optional(() => StatisticsView, 'What the solve took.') statistics?: StatisticsView;
 
@@ -78,6 +81,7 @@ abstract class AnswerFields {
     this.finishDate = answer.valid && endDate(answer.valid.plan, answer.valid.makespan);
     this.lowerBound = answer.lowerBound;
     this.fewestMovesProved = answer.fewestMovesProved ?? false;
+    this.lapsedConstraintIds = answer.lapsed ?? [];
     this.conflict = conflictView(answer.conflict);
     this.statistics = answer.statistics;
   }

@@ -61,7 +61,7 @@ export class Plugins {
     this.kernel.backtrack(0);
     for (const resource of resources) resource.hosts ??= this.hostsFor(resource);
     for (const node of rules) {
-      if (node.host || !binds(node)) continue;
+      if (node.host || !isPluginRule(node)) continue;
       const plugin = this.registry.pluginOf(node.rule);
       const tasks = new Map(node.jobs.map(({ job, start, duration }) => [job.id, { start, duration }]));
       const cost = plugin.cost === 'costly' ? 'COSTLY' : 'CHEAP';
@@ -121,7 +121,7 @@ export class Plugins {
 
   /** Whether any plugin requires more of a schedule than list scheduling knows about. */
   addRules(rules: readonly RuleNode[]): boolean {
-    return this.resourceRules.length > 0 || rules.some(binds);
+    return this.resourceRules.length > 0 || rules.some(isPluginRule);
   }
 
   /** The first plugin whose own check rejects the schedule. */
@@ -129,7 +129,7 @@ export class Plugins {
     const rejects = (name: string, check: () => unknown) =>
       this.meters.of(name).call('check', () => verdictOf(name, 'check', check)) !== undefined;
     for (const node of rules) {
-      if (!binds(node)) continue;
+      if (!isPluginRule(node)) continue;
       const plugin = this.registry.pluginOf(node.rule);
       const spans = new Map(
         node.jobs.map(({ job, index }) => [job.id, { start: starts[index], end: starts[index] + job.duration }]),
@@ -150,7 +150,7 @@ export class Plugins {
       total += Math.ceil(time);
     };
     for (const node of rules) {
-      if (!binds(node)) continue;
+      if (!isPluginRule(node)) continue;
       const plugin = this.registry.pluginOf(node.rule);
       add(plugin.name, () => plugin.idleTime?.(node.rule.params));
     }
@@ -161,8 +161,6 @@ export class Plugins {
   }
 }
 
-/** A constraint on nothing but started work has no say: what has happened is fact. */
-function binds(node: RuleNode): node is PluginRule {
-  const { rule, jobs } = node;
-  return rule.kind === 'PLUGIN' && (jobs.length === 0 || jobs.some(({ job }) => job.fixedStart === undefined));
+function isPluginRule(node: RuleNode): node is PluginRule {
+  return node.rule.kind === 'PLUGIN';
 }

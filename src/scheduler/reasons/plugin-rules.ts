@@ -5,7 +5,7 @@ import { activitiesOf, scheduledResources } from '../../plugin/finished-schedule
 import { Meters } from '../encoding/meters.js';
 import { Engine } from '../engine.js';
 import type { Environment } from '../environment.js';
-import { endOf, hasStarted, type Placed, type Placement } from './placement.js';
+import { endOf, type Placed, type Placement } from './placement.js';
 import type { Usage } from './usage.js';
 
 interface Span {
@@ -98,12 +98,11 @@ export class PluginRules {
   }
 
   private addConstraints(): void {
-    const { registry } = this.environment;
-    for (const rule of this.placement.problem.rules) {
+    const { registry, onPlugin } = this.environment;
+    for (const rule of registry.inForce(this.placement.problem, onPlugin).problem.rules) {
       if (rule.kind !== 'PLUGIN') continue;
       const plugin = registry.pluginOf(rule);
       const jobs = registry.named(rule).activities.map((id) => this.placement.job(id));
-      if (jobs.length > 0 && jobs.every(hasStarted)) continue;
       this.all.push({
         plugin: plugin.name,
         constraintId: rule.id,

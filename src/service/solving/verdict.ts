@@ -18,11 +18,11 @@ export function verdictOn(registry: Registry, plan: Plan, result: Result & { rep
   if (!schedule) return { status, details: { ...NO_VERDICT.details, conflict, repairs, statistics } };
   const fault = faultOf(registry, plan, schedule);
   if (fault) throw new SolverFailure('SOLVER_FAILED', `the solver's schedule was withheld, as it is wrong: ${fault}`);
-  const { makespan, starts, lowerBound, moves, fewestMovesProved } = schedule;
+  const { makespan, starts, lowerBound, moves, fewestMovesProved, lapsed } = schedule;
   return {
     status,
     schedule: { makespan, starts },
-    details: { lowerBound, moves, fewestMovesProved, repairs, statistics },
+    details: { lowerBound, moves, fewestMovesProved, lapsed, repairs, statistics },
   };
 }
 
