@@ -129,6 +129,20 @@ export class Registry implements Catalog {
     }
   }
 
+  /** Calls all of the plugin's code that an edit needs. Throws a `PluginError` if it hangs, or if `validate` throws. */
+  rehearse(constraint: PluginConstraint): void {
+    const plugin = this.pluginOf(constraint);
+    if (paramsFault(plugin, constraint.params) !== undefined) return;
+    const names = { activity: String, resource: String };
+    blaming(plugin.name, 'describe', () => {
+      try {
+        briefly(() => plugin.describe(constraint.params, names));
+      } catch (error) {
+        if (error instanceof TimeLimitError) throw error;
+      }
+    });
+  }
+
   validateSwitches(propagators: NonNullable<Switches>): void {
     const unknown = Object.keys(propagators).find((name) => this.get(name)?.kind !== 'resource');
     if (unknown !== undefined) {

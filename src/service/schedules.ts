@@ -8,7 +8,7 @@ import type { LiveProjects } from './live-projects.js';
 import { timeLimitOf } from './solving/attempt.js';
 import { carryOver } from './solving/carry-over.js';
 import type { SolveLoops } from './solving/solve-loops.js';
-import { validEdit } from './validation.js';
+import { rehearseEdit, validEdit } from './validation.js';
 import type { Answers } from './workers/solvers.js';
 
 const WAIT_MS = 30_000;
@@ -72,6 +72,7 @@ export class ScheduleService implements Schedules {
   }
 
   async preview(projectId: string, values: readonly unknown[], timeLimitMs = QUESTION_MS): Promise<Preview> {
+    await rehearseEdit(this.context, values);
     const live = await this.projects.open(projectId);
     const { revision } = live;
     const valid = live.schedule?.state.valid;

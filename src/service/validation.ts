@@ -1,12 +1,27 @@
 /** Plans and events from outside, checked by the model and by the plugins. */
 import { applyEvents } from '../model/apply.js';
-import type { PlanEvent } from '../model/event.js';
+import type { ConstraintInput, PlanEvent } from '../model/event.js';
 import { parseEvent, parsePlan } from '../model/parse.js';
 import type { Plan } from '../model/plan.js';
 import { resolveEvents } from '../model/resolve.js';
 import type { Registry } from '../plugin/registry.js';
 import { asStored } from './arguments.js';
-import { constraintPlugins, eventPlugins, guarded } from './plugin-use.js';
+import type { Context } from './context.js';
+import { constraintPlugins, eventConstraints } from './plugin-use.js';
+
+/** To be awaited before this thread validates constraints from outside: see `Solvers.rehearse`. */
+export async function rehearse({ registry, solvers }: Context, constraints: readonly ConstraintInput[]): Promise<void> {
+  const plugged = constraints
+    .filter((constraint) => constraint.kind === 'PLUGIN')
+    .filter(({ plugin }) => registry.get(plugin)?.kind === 'constraint');
+  if (plugged.length > 0) await solvers.rehearse(plugged);
+}
+
+export function rehearseEdit(context: Context, values: readonly unknown[]): Promise<void> {
+  const isPlugged = (value: unknown) =>
+    (value as { constraint?: ConstraintInput } | null)?.constraint?.kind === 'PLUGIN';
+  return rehearse(context, eventConstraints(asStored(values.filter(isPlugged)).map((value) => parseEvent(value))));
+}
 
 export function validPlan(registry: Registry, value: unknown): Plan {
   const plan = asStored(parsePlan(asStored(value)));
@@ -16,9 +31,7 @@ export function validPlan(registry: Registry, value: unknown): Plan {
 
 /** For a plan that the model has checked already. */
 export function checkPlugins(registry: Registry, plan: Plan): void {
-  const plugins = constraintPlugins(plan.constraints);
-  if (plugins.length === 0 && !plan.settings?.propagators) return;
-  guarded(plugins, plan.activities.length + plan.constraints.length, () => parsePlan(plan, registry));
+  if (constraintPlugins(plan.constraints).length > 0 || plan.settings?.propagators) parsePlan(plan, registry);
 }
 
 /** The events as they are stored, and the plan that they give. */
@@ -28,9 +41,6 @@ export function validEdit(
   values: readonly unknown[],
 ): { events: PlanEvent[]; plan: Plan } {
   const parsed = asStored(values).map((value) => parseEvent(value));
-  const removes = parsed.some(({ type }) => type === 'removeActivity' || type === 'removeResource');
-  const plugins = new Set([...eventPlugins(parsed), ...(removes ? constraintPlugins(plan.constraints) : [])]);
-  const items = parsed.length + plan.constraints.length;
-  const events = asStored(guarded([...plugins], items, () => resolveEvents(plan, parsed, registry)));
+  const events = asStored(resolveEvents(plan, parsed, registry));
   return { events, plan: applyEvents(plan, events) };
 }

@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { pluginSource, writeFiles } from '../support/plugin-files.js';
 import { KITCHEN } from '../support/server-plans.js';
 import { testServer } from '../support/server.js';
@@ -52,19 +52,27 @@ test('a plugin from outside is loaded into a running server, is obeyed, is named
   expect(await edit('removePluginConstraint', { id: 'wait' })).toMatchObject({ status: 'OPTIMAL', makespan: 9 });
 });
 
+const LOOP = 'for (;;);';
+const FILL = 'for (const kept = []; ; ) kept.push(new Array(50_000).fill(0.5))';
+const propagating = (body) => `propagator: () => ({ propagate() { ${body} } }),`;
+/** The server runs in this thread, so a plugin that ran there would fail with this message. */
+const IN_A_WORKER = `if (process.getBuiltinModule('node:worker_threads').workerData?.cells === undefined) throw new Error('on the main thread');`;
+
 test.each([
-  ['throws', 'throw new Error("out of cheese")', /out of cheese/],
-  ['loops', 'for (;;);', /too long/],
-  ['fills-the-heap', 'for (const kept = []; ; ) kept.push(new Array(50_000).fill(0.5))', /memory|too long/],
+  ['throws', propagating('throw new Error("out of cheese")'), /out of cheese/],
+  ['loops', propagating(LOOP), /too long/],
+  ['fills-the-heap', propagating(FILL), /memory|too long/],
   [
     'hoards-buffers',
-    'const kept = []; while (kept.length < 300) kept.push(Buffer.alloc(2 ** 20, 1)); for (;;);',
+    propagating('const kept = []; while (kept.length < 300) kept.push(Buffer.alloc(2 ** 20, 1)); for (;;);'),
     /memory|too long/,
   ],
-  ['exits', 'process.exit(1)', /ended the thread/],
-  ['enforces-nothing', 'return true', /`check` rejects/],
-])('a plugin that %s fails its own project’s solve and nothing else', async (name, body, cause) => {
-  await install(name, pluginSource(name, `propagator: () => ({ propagate() { ${body} } }),`));
+  ['exits', propagating('process.exit(1)'), /ended the thread/],
+  ['enforces-nothing', propagating('return true'), /`check` rejects/],
+  ['throws-in-check', 'check: () => JSON.parse("{"),', /threw in check/],
+  ['loops-in-check', `check() { ${LOOP} },`, /too long/],
+])('a plugin that %s fails its own project’s solve and nothing else', async (name, fields, cause) => {
+  await install(name, pluginSource(name, fields));
   const [edit, editOther] = [editor(await admin.importPlan(KITCHEN)), editor(await admin.importPlan(KITCHEN))];
 
   const failed = await edit('addPluginConstraint', waiting(name));
@@ -94,4 +102,53 @@ test('a project whose plugin is gone still opens and says what it lacks, and a b
   expect(project).toMatchObject({ missingPlugins: ['passing'], schedule: { makespan: 24 } });
   expect(project.constraints.at(-1).sentence).toContain('passing');
   expect(await editor(projectId)('removeConstraint', { id: 'wait' })).toMatchObject({ status: 'OPTIMAL', makespan: 9 });
+});
+
+test('a plugin’s check never runs on the server’s own thread', async () => {
+  await install(
+    'shy',
+    pluginSource(
+      'shy',
+      `check(_, plan) { ${IN_A_WORKER} return plan.activity('tile').start < 20 ? 'early' : undefined; },`,
+    ),
+  );
+  const edit = editor(await admin.importPlan(KITCHEN));
+  expect(await edit('addPluginConstraint', waiting('shy'))).toMatchObject({ makespan: 24, failure: null });
+});
+
+test.each([
+  ['loops-in-validate', `validate() { ${IN_A_WORKER} ${LOOP} },`],
+  ['fills-in-describe', `describe() { ${IN_A_WORKER} ${FILL} },`],
+])('a plugin that %s has its edit or import refused by a worker', async (name, fields) => {
+  await install(name, pluginSource(name, fields));
+  const refusal = { code: 'PLUGIN_FAILED', plugin: name, message: expect.stringMatching(/memory|too long|hung/) };
+  const edit = editor(await admin.importPlan(KITCHEN));
+  await expect(edit('addPluginConstraint', waiting(name))).rejects.toMatchObject(refusal);
+  const constraints = [{ ...waiting(name), kind: 'PLUGIN' }];
+  await expect(admin.importPlan({ ...KITCHEN, constraints })).rejects.toMatchObject(refusal);
+  expect(await edit('updateActivity', { id: 'tile', duration: 5 })).toMatchObject({ status: 'OPTIMAL' });
+});
+
+test('a file that goes without a reload fails only the projects that need it, in workers that start later', async () => {
+  const rule = `import { defineResourcePlugin } from 'slackline/plugin';
+    export default defineResourcePlugin({
+      name: 'house-rule', version: '1.0.0', description: 'Accepts all.', onByDefault: true,
+      check() {}, idleTime: () => 0, propagator: () => ({ propagate: () => true }),
+    });`;
+  await install('leaves', pluginSource('leaves', propagating('process.exit(1)')));
+  await install('house-rule', rule);
+  onTestFinished(reload);
+  const projectId = await admin.importPlan(KITCHEN);
+  const edit = editor(projectId);
+  await edit('addPluginConstraint', waiting('leaves'));
+  rmSync(join(server.data, 'plugins', 'house-rule.mjs'));
+  // The worker that had loaded the file is lost here, if it was not before.
+  await edit('updateActivity', { id: 'tile', duration: 5 });
+
+  const contentBase64 = Buffer.from('ID,Name,Duration\ntile,Tile,4\n').toString('base64');
+  await admin.mutate('importIntoProject', { projectId, fileName: 'plan.csv', contentBase64 });
+  const { failure } = await edit('removeConstraint', { id: 'wait' });
+  expect(failure).toEqual({ plugin: 'house-rule', message: expect.stringContaining('reload the plugins') });
+  const propagators = [{ plugin: 'house-rule', enabled: false }];
+  expect(await edit('updateSettings', { propagators })).toMatchObject({ status: 'OPTIMAL', failure: null });
 });

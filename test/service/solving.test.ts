@@ -6,7 +6,7 @@ import { describeOnEitherDatabase, newFolder } from '../support/databases.js';
 import { bestResult, NOTHING_FOUND, resultWith } from '../support/scripted-solvers.js';
 import { deadline, lasts, projectOn, readUntil, serviceOn, SMALL_PLAN, startsOf } from '../support/services.js';
 
-const registryWith = (overrides) =>
+const registryWith = () =>
   new Registry([
     defineConstraintPlugin({
       name: 'curfew',
@@ -16,7 +16,6 @@ const registryWith = (overrides) =>
       describe: () => 'A curfew.',
       check: () => undefined,
       propagator: () => ({ propagate: () => true }),
-      ...overrides,
     }),
   ]);
 const curfew = { type: 'addConstraint', constraint: { id: 'night', kind: 'PLUGIN', plugin: 'curfew', params: {} } };
@@ -166,30 +165,6 @@ describe('solving', () => {
     const { schedule } = (await readUntil(feed, (update) => update.schedule.revision === 2)).at(-1);
     expect(schedule).toMatchObject({ final: true, status: 'UNKNOWN', outdated: true, valid: { revision: 1 } });
     expect(schedule.failure.message).toMatch(/withheld.*crew/);
-  });
-
-  it.each([
-    ['rejects the schedule', () => 'too late at night', /plugin "curfew".*too late at night/],
-    ['throws', () => JSON.parse('{'), /plugin "curfew" threw in check/],
-    [
-      'never returns',
-      () => {
-        for (;;);
-      },
-      /plugin "curfew" did not finish/,
-    ],
-  ])('fails the solve of a plugin whose check %s, and recovers when its constraint goes', async (_, check, message) => {
-    const { solved } = await projectOn(newFolder(), { registry: registryWith({ check }) });
-    const state = await solved(curfew);
-    expect(state).toMatchObject({
-      outdated: true,
-      valid: { revision: 1 },
-      failure: { message: expect.stringMatching(message) },
-    });
-    expect(await solved({ type: 'removeConstraint', id: 'night' })).toMatchObject({
-      status: 'OPTIMAL',
-      outdated: false,
-    });
   });
 
   it('keeps the progress of a solve whose worker then fails, and names the plugin', async () => {

@@ -78,6 +78,7 @@ export class ScriptedSolvers {
   }
 
   ask = vi.fn(async () => 'the answer');
+  async rehearse() {}
   forget() {}
   usePlugins() {}
 }

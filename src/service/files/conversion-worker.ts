@@ -8,7 +8,9 @@ import type { Job, Reply } from './conversion.js';
 async function convert(job: Job): Promise<unknown> {
   if (job.kind === 'write') return writePlan(job.format, job.plan, job.starts);
   const specifiers = job.sources;
-  const catalog = specifiers && (await (await import('../../plugin/load.js')).loadRegistry({ specifiers }));
+  // A plugin whose file has gone since the server loaded it may be none of this project's.
+  const catalog =
+    specifiers && (await (await import('../../plugin/load.js')).loadRegistry({ specifiers, onError() {} }));
   return readPlan(job.fileName, job.bytes, { ...job.options, catalog });
 }
 

@@ -32,6 +32,8 @@ export interface Edit {
   readonly undoes?: number;
   /** The starts from which the next moves count, if not the last valid schedule. */
   readonly starts?: Starts;
+  /** Runs in the edit's turn, before its transaction begins. */
+  prepare?(): Promise<void>;
   /** With none, no revision is made, and the latest is the reply. */
   events(head: Head): readonly unknown[] | Promise<readonly unknown[]>;
 }
@@ -91,6 +93,7 @@ export class Committer {
     };
 
     const { revision, made } = await live.commits.run(async () => {
+      await edit.prepare?.();
       const { project, row, plan } = await this.context.store.write(append);
       const revision = toRevision(row);
       if (plan) live.committed(project, plan, revision);

@@ -5,7 +5,8 @@ import type { Context } from '../context.js';
 import { ServiceError } from '../errors.js';
 import type { User } from '../interface/access.js';
 import type { EditOptions, Edits, Revision } from '../interface/history.js';
-import type { Committer, Head } from './committer.js';
+import { rehearseEdit } from '../validation.js';
+import type { Committer, Edit, Head } from './committer.js';
 import { obstructed } from './obstacles.js';
 import { undoEvents } from './undo.js';
 
@@ -17,7 +18,9 @@ export class EditService implements Edits {
 
   async commit(author: User, projectId: string, events: readonly unknown[], options?: EditOptions): Promise<Revision> {
     if (events.length === 0) throw new InputError('INVALID_INPUT', 'events is empty; an edit needs at least one');
-    return this.committer.commit(author, projectId, { kind: 'EDIT', request: events, events: () => events }, options);
+    const prepare = () => rehearseEdit(this.context, events);
+    const edit: Edit = { kind: 'EDIT', request: events, prepare, events: () => events };
+    return this.committer.commit(author, projectId, edit, options);
   }
 
   undo(author: User, projectId: string, revision: number, options?: EditOptions): Promise<Revision> {

@@ -85,6 +85,7 @@ export class Attempt {
     if (this.#stillHolds()) return this.#publish(this.#lastVerdict(), true);
 
     const previous = await this.#previous();
+    const rules = this.#registry.resourcePlugins(plan.settings?.propagators).filter(({ capacity }) => !capacity);
     let outcome: Outcome;
     try {
       outcome = await context.solvers.solve({
@@ -93,6 +94,7 @@ export class Attempt {
         previous,
         timeLimitMs: timeLimitOf(context, plan, project.timeLimitMs),
         compact: project.compactRequest !== null,
+        rulePlugins: rules.map(({ name }) => name),
         signal: this.#stop.signal,
         onProgress: (result) => {
           this.#progress = result;
@@ -109,7 +111,7 @@ export class Attempt {
     const { interrupted, status, statistics } = outcome;
     // Stopping the server interrupts too, and the request must then stay unsolved.
     if (interrupted && (!this.#superseded || (status === 'UNKNOWN' && !this.answered))) return;
-    const verdict = status === 'UNKNOWN' ? this.#lastVerdict() : verdictOn(this.#registry, plan, outcome);
+    const verdict = status === 'UNKNOWN' ? this.#lastVerdict() : verdictOn(plan, outcome);
     const final = !interrupted || this.live.revision > project.revision;
     await this.#publish({ ...verdict, details: { ...verdict.details, statistics, interrupted } }, final);
   }
@@ -154,7 +156,7 @@ export class Attempt {
     if (!result || result.status === 'UNKNOWN' || this.#reporting || this.#rest || this.#finished) return;
     this.#progress = undefined;
     const began = performance.now();
-    const report = async (): Promise<void> => this.#publish(verdictOn(this.#registry, this.plan, result), false);
+    const report = async (): Promise<void> => this.#publish(verdictOn(this.plan, result), false);
     this.#reporting = report()
       .catch((error: unknown) => {
         this.#progressError ??= { error };

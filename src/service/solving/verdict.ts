@@ -1,22 +1,23 @@
 /** Decides what is stored of a solver's result. No schedule gets past here unchecked. */
 import { makespanOf, violations } from '../../model/check.js';
 import type { Plan } from '../../model/plan.js';
-import type { Registry } from '../../plugin/registry.js';
 import type { Repair, Result, Schedule } from '../../scheduler/result.js';
 import { changesBetween } from '../../store/plan-changes.js';
 import type { NewSchedule } from '../../store/schedules.js';
-import { constraintPlugins, guarded } from '../plugin-use.js';
 import { SolverFailure } from '../workers/solvers.js';
 
 export type Verdict = Pick<NewSchedule, 'status' | 'schedule'> & { details: Omit<NewSchedule['details'], 'plugins'> };
 
 export const NO_VERDICT: Verdict = { status: 'UNKNOWN', details: { moves: [], fewestMovesProved: false, repairs: [] } };
 
-/** Throws a `SolverFailure` if the result holds a schedule that the independent check or a plugin's own rejects. */
-export function verdictOn(registry: Registry, plan: Plan, result: Result & { repairs?: readonly Repair[] }): Verdict {
+/**
+ * Throws a `SolverFailure` if the result holds a schedule that the independent check rejects. The plugins' own checks
+ * have passed it in the worker, where one that loops or fills the memory holds up no other project.
+ */
+export function verdictOn(plan: Plan, result: Result & { repairs?: readonly Repair[] }): Verdict {
   const { status, schedule, conflict, repairs = [], statistics } = result;
   if (!schedule) return { status, details: { ...NO_VERDICT.details, conflict, repairs, statistics } };
-  const fault = faultOf(registry, plan, schedule);
+  const fault = faultOf(plan, schedule);
   if (fault) throw new SolverFailure('SOLVER_FAILED', `the solver's schedule was withheld, as it is wrong: ${fault}`);
   const { makespan, starts, lowerBound, moves, fewestMovesProved, lapsed } = schedule;
   return {
@@ -26,14 +27,11 @@ export function verdictOn(registry: Registry, plan: Plan, result: Result & { rep
   };
 }
 
-function faultOf(registry: Registry, plan: Plan, { starts, makespan }: Schedule): string | undefined {
+function faultOf(plan: Plan, { starts, makespan }: Schedule): string | undefined {
   const broken = violations(plan, starts).at(0);
   if (broken) return broken.message;
   const actual = makespanOf(plan, starts);
-  if (actual !== makespan) return `its makespan is ${actual}, not ${makespan}`;
-  const rules = registry.resourcePlugins(plan.settings?.propagators).filter(({ capacity }) => !capacity);
-  const plugins = [...constraintPlugins(plan.constraints), ...rules.map(({ name }) => name)];
-  return guarded(plugins, plan.activities.length, () => registry.violations(plan, starts)).at(0);
+  return actual === makespan ? undefined : `its makespan is ${actual}, not ${makespan}`;
 }
 
 export function differOnlyInNames(before: Plan, after: Plan): boolean {

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import type { PluginConstraint } from '../../model/plan.js';
 import type { Repair, Result } from '../../scheduler/result.js';
 import { Lane } from './lane.js';
 import type { Work } from './protocol.js';
@@ -18,6 +19,11 @@ const MAX_REPAIRS_MS = 3000;
 const FIRST_ATTEMPT_MS = 100;
 const MAX_WAITING_QUESTIONS = 256;
 const MAX_WAITING_QUESTIONS_PER_PROJECT = 32;
+const NO_PROJECT: Subject = {
+  projectId: '',
+  plan: { name: '', resources: [], activities: [], constraints: [] },
+  timeLimitMs: 0,
+};
 
 export interface SolverOptions {
   /** How many projects are solved at once. Default: one less than the cores, from 2 to 8. */
@@ -78,7 +84,7 @@ export class SolverPool implements Solvers {
 
   async solve(request: SolveRequest): Promise<Outcome> {
     const { signal, onProgress, timeLimitMs } = request;
-    const work: Work = { kind: 'solve', compact: request.compact ?? false };
+    const work: Work = { kind: 'solve', compact: request.compact ?? false, rulePlugins: request.rulePlugins ?? [] };
     const policy = request.plan.settings?.policy;
     let result = NOT_STARTED;
     let usedMs = 0;
@@ -114,6 +120,10 @@ export class SolverPool implements Solvers {
       throw new SolverFailure('BUSY', 'Too many previews and reasons are waiting. Ask again in a moment.');
     }
     return (await this.complete(this.questions, subject, question)) as Answers[Q['kind']];
+  }
+
+  async rehearse(constraints: readonly PluginConstraint[]): Promise<void> {
+    await this.complete(this.solves, NO_PROJECT, { kind: 'rehearse', constraints });
   }
 
   forget(projectId: string): void {

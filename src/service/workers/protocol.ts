@@ -1,6 +1,6 @@
 /** What passes between the server's thread and a worker. A worker takes one turn at a time. */
 import type { InputErrorCode } from '../../model/errors.js';
-import type { Starts } from '../../model/plan.js';
+import type { PluginConstraint, Starts } from '../../model/plan.js';
 import type { Result } from '../../scheduler/result.js';
 import type { PlanDelta } from './plan-delta.js';
 import type { Question } from './solvers.js';
@@ -22,7 +22,11 @@ export interface WorkerData {
   readonly warmUpMs: number;
 }
 
-export type Work = { readonly kind: 'solve'; readonly compact: boolean } | { readonly kind: 'repairs' } | Question;
+export type Work =
+  | { readonly kind: 'solve'; readonly compact: boolean; readonly rulePlugins: readonly string[] }
+  | { readonly kind: 'repairs' }
+  | { readonly kind: 'rehearse'; readonly constraints: readonly PluginConstraint[] }
+  | Question;
 
 export interface Turn {
   readonly type: 'turn';

@@ -1,6 +1,6 @@
 /** What the service asks of the worker threads. `SolverPool` implements it. */
 import type { PlanEvent } from '../../model/event.js';
-import type { Plan, Starts } from '../../model/plan.js';
+import type { Plan, PluginConstraint, Starts } from '../../model/plan.js';
 import type { Analysis, FinishReason, MoveReason, StartReason, WhyNot } from '../../scheduler/reasons/answers.js';
 import type { Move, Repair, Result } from '../../scheduler/result.js';
 
@@ -18,6 +18,8 @@ export interface Subject {
 export interface SolveRequest extends Subject {
   /** Pull everything early instead of keeping it in place. */
   readonly compact?: boolean;
+  /** The resource plugins with a rule of their own that are on. A worker that has lost one must not solve without it. */
+  readonly rulePlugins?: readonly string[];
   /** Gets the first schedule at once, better ones at most every 100 ms, and a conflict before its repairs are sought. */
   readonly onProgress?: (result: Result) => void;
   /** Interrupts the solve, keeping what it has learned. It then resolves with `interrupted` set and its best so far. */
@@ -53,6 +55,11 @@ export interface Solvers {
   solve(request: SolveRequest): Promise<Outcome>;
   /** Runs beside the solves, in a thread of its own. */
   ask<Q extends Question>(subject: Subject, question: Q): Promise<Answers[Q['kind']]>;
+  /**
+   * Runs the plugins' `validate` and `describe` on these constraints in a worker, and rejects if one of them fails. The
+   * server's own thread needs their answers too, and cannot be replaced if they loop or fill its memory.
+   */
+  rehearse(constraints: readonly PluginConstraint[]): Promise<void>;
   /** Frees the project's solvers. */
   forget(projectId: string): void;
   /** Has every later request use the plugins of these modules: a registry's `sources`. */

@@ -2,6 +2,7 @@
 import { getHeapStatistics } from 'node:v8';
 import { parentPort, workerData } from 'node:worker_threads';
 import { InputError } from '../../model/errors.js';
+import type { PluginConstraint } from '../../model/plan.js';
 import { PluginError } from '../../plugin/errors.js';
 import { loadRegistry } from '../../plugin/load.js';
 import type { Result } from '../../scheduler/result.js';
@@ -34,7 +35,29 @@ async function usePlugins(sources: readonly string[]): Promise<void> {
   report({ type: 'plugins', names });
 }
 
+function rehearse(constraints: readonly PluginConstraint[]): void {
+  for (const constraint of constraints) {
+    expectLoaded(constraint.plugin);
+    onPlugin(constraint.plugin);
+    registry.rehearse(constraint);
+    onPlugin(undefined);
+    cells[CELL.heartbeat]++;
+  }
+}
+
+function expectLoaded(name: string): void {
+  if (registry.has(name)) return;
+  const message = `the file of the plugin "${name}" has gone or broken since it was loaded; mend it, and reload the plugins`;
+  throw new PluginError(name, message);
+}
+
 function take(turn: Turn): Report {
+  const { work } = turn;
+  if (work.kind === 'rehearse') {
+    rehearse(work.constraints);
+    return { type: 'done', answer: undefined, yielded: false, bytes: bytesHeld() };
+  }
+  if (work.kind === 'solve') work.rulePlugins.forEach(expectLoaded);
   const solver = solvers.get(turn.projectId) ?? new LiveSolver({ registry, onPlugin });
   solvers.set(turn.projectId, solver);
 
@@ -65,8 +88,12 @@ function take(turn: Turn): Report {
       sendProgress();
     },
   });
+  return { type: 'done', answer, yielded, bytes: bytesHeld() };
+}
+
+function bytesHeld(): number {
   const { used_heap_size, external_memory } = getHeapStatistics();
-  return { type: 'done', answer, yielded, bytes: used_heap_size + external_memory };
+  return used_heap_size + external_memory;
 }
 
 async function obey(order: Order): Promise<void> {
