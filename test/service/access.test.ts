@@ -56,6 +56,23 @@ describeOnEitherDatabase('access', (newDatabase) => {
     expect(await start({}, 'chosen')).toEqual([expect.stringMatching(/^slt_/), 'UNAUTHENTICATED']);
   });
 
+  it('forgets what it granted as soon as a name, a role or a token changes', async () => {
+    const { service, admin, id } = await projectOn(newDatabase());
+    const { user, secret, token, actor } = await join(service, id, 'EDITOR');
+    const mayEdit = () => outcome(service.access.require(actor, { projectId: id, role: 'EDITOR' }));
+    const seen = [await mayEdit()];
+    for (const role of ['VIEWER', 'EDITOR']) {
+      await service.sharing.setRole(id, user.id, role);
+      seen.push(await mayEdit());
+    }
+    await service.access.authenticate(secret);
+    await service.users.rename(user.id, 'Foreman');
+    seen.push((await service.access.authenticate(secret)).name, await mayEdit());
+    await service.users.revokeToken(admin, token.id);
+    seen.push(await mayEdit(), await outcome(service.access.authenticate(secret)));
+    expect(seen.join(' ')).toBe('ALLOWED FORBIDDEN ALLOWED Foreman ALLOWED UNAUTHENTICATED UNAUTHENTICATED');
+  });
+
   it('lets each role do what it may, and hides a project from strangers', async () => {
     const { service, admin, id } = await projectOn(newDatabase());
     const needs = [...['VIEWER', 'EDITOR', 'OWNER'].map((role) => ({ projectId: id, role })), 'ADMINISTRATOR', 'USER'];

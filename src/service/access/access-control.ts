@@ -5,6 +5,7 @@ import { type Context, inBackground } from '../context.js';
 import { noSuchProject, ServiceError } from '../errors.js';
 import { type Access, type Actor, type Requirement, type Role, ROLES, type User } from '../interface/access.js';
 import type { ServiceOptions } from '../interface/service.js';
+import { Recent } from '../recent.js';
 import { toUser } from '../views.js';
 import { ACCESS_COUNTER, ADMINISTRATOR } from './administrator.js';
 import { Issuer } from './oidc.js';
@@ -21,6 +22,8 @@ interface Watch extends Claim {
   heldAt?: number;
 }
 
+const REMEMBERED = 10_000;
+
 export function outranks(role: Role, other: Role): boolean {
   return ROLES.indexOf(role) > ROLES.indexOf(other);
 }
@@ -30,6 +33,8 @@ export class AccessControl implements Access {
   readonly #issuer?: Issuer;
   readonly #watches = new Set<Watch>();
   readonly #reviews = new Queue();
+  /** What was granted since the last change. A refusal is never kept, so giving access needs no change. */
+  #granted = new Recent<string, unknown>(REMEMBERED);
 
   constructor(
     private readonly context: Context,
@@ -42,21 +47,28 @@ export class AccessControl implements Access {
   async authenticate(token: string | undefined): Promise<Actor> {
     if (!token) throw new ServiceError('UNAUTHENTICATED', 'a token is needed; send "Authorization: Bearer TOKEN"');
     const hash = hashOf(token);
-    const { store } = this.context;
     if (this.#adminHash && timingSafeEqual(this.#adminHash, Buffer.from(hash))) {
-      return toUser(await store.read((tables) => tables.user.findUniqueOrThrow({ where: { id: ADMINISTRATOR } })));
+      return this.#grant([hash], async (tables) =>
+        toUser(await tables.user.findUniqueOrThrow({ where: { id: ADMINISTRATOR } })),
+      );
     }
     if (this.#issuer && token.split('.').length === 3) return this.#authenticateJwt(this.#issuer, token);
 
-    const row = await store.read((tables) => tables.token.findUnique({ where: { hash }, include: { user: true } }));
-    const actor = row && { ...toUser(row.user), tokenId: row.id, expiresAt: row.expiresAt ?? undefined };
-    if (!actor || row.user.disabled || hasExpired(actor)) throw badToken();
+    const actor = await this.#grant([hash], async (tables) => {
+      const row = await tables.token.findUnique({ where: { hash }, include: { user: true } });
+      if (!row || row.user.disabled) throw badToken();
+      return { ...toUser(row.user), tokenId: row.id, expiresAt: row.expiresAt ?? undefined };
+    });
+    if (hasExpired(actor)) throw badToken();
     return actor;
   }
 
   async require(actor: Actor, requirement: Requirement): Promise<void> {
-    const [refusal] = await this.context.store.read((tables) => judge(tables, [{ actor, requirement }]));
-    if (refusal) throw refusal;
+    if (hasExpired(actor)) throw badToken();
+    await this.#grant([actor.id, actor.tokenId, requirement], async (tables) => {
+      const [refusal] = await judge(tables, [{ actor, requirement }]);
+      if (refusal) throw refusal;
+    });
   }
 
   async roleOf(user: User, projectId: string): Promise<Role | undefined> {
@@ -71,11 +83,13 @@ export class AccessControl implements Access {
 
   /** A write that may take access away. By the time that it resolves, this server's watchers have been told. */
   async change<T>(work: (tables: Tables) => Promise<T>): Promise<T> {
-    const result = await this.context.store.write(async (tables) => {
+    const written = this.context.store.write(async (tables) => {
       // First, so that this row's lock orders all such changes.
       await tables.counter.updateMany({ where: ACCESS_COUNTER, data: { value: { increment: 1 } } });
       return work(tables);
     });
+    // Also after an error, since the write may have been saved all the same.
+    const result = await written.finally(() => (this.#granted = new Recent(REMEMBERED)));
     this.context.peers.announce('access');
     await inBackground(this.context, 'review access', this.review());
     return result;
@@ -98,6 +112,12 @@ export class AccessControl implements Access {
         else watch.heldAt = value;
       });
     });
+  }
+
+  /** A server that is alone makes every change itself, so it need not ask the database again between changes. */
+  #grant<T>(key: readonly unknown[], decide: (tables: Tables) => Promise<T>): Promise<T> {
+    const ask = () => this.context.store.read(decide);
+    return this.context.peers.shared ? ask() : (this.#granted.get(JSON.stringify(key), ask) as Promise<T>);
   }
 
   async #authenticateJwt(issuer: Issuer, token: string): Promise<Actor> {

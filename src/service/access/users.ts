@@ -57,7 +57,8 @@ export class UserService implements Users {
   }
 
   rename(userId: string, name: string): Promise<User> {
-    return this.context.store.write(async (tables) => {
+    // As a change of access, so that no token is remembered under the old name.
+    return this.access.change(async (tables) => {
       const { id } = await findUser(tables, userId);
       return toUser(await tables.user.update({ where: { id }, data: { name: checkName('name', name) } }));
     });
