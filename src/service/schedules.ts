@@ -62,8 +62,9 @@ export class ScheduleService implements Schedules {
 
   async optimize(projectId: string, seconds: number): Promise<number> {
     const most = this.context.maxSolveMs / 1000;
-    if (!(seconds > 0)) throw new InputError('INVALID_INPUT', `seconds must be more than 0, not ${seconds}`);
-    if (seconds > most) throw new InputError('LIMIT_EXCEEDED', `seconds is ${seconds}, and the limit is ${most}`);
+    if (!(seconds > 0)) throw new InputError('INVALID_INPUT', `timeLimitSeconds must be more than 0, not ${seconds}`);
+    if (seconds > most)
+      throw new InputError('LIMIT_EXCEEDED', `timeLimitSeconds is ${seconds}, and the limit is ${most}`);
     const data = { request: { increment: 1 }, unsolved: true, timeLimitMs: Math.ceil(seconds * 1000) };
     const row = await this.context.store.write((tables) => tables.project.update({ where: { id: projectId }, data }));
     this.projects.get(projectId).hear(row);

@@ -11,7 +11,7 @@ test('every operation in docs/api.md works, in order, on the example project', a
   const { admin } = server;
   const { projects } = await admin.request('{ projects { nodes { id } } }');
   const project = projects.nodes[0].id;
-  await admin.mutate('optimize', { projectId: project, seconds: 10 }, 'schedule { final }');
+  await admin.mutate('optimize', { projectId: project, timeLimitSeconds: 10 }, 'schedule { final }');
   const variables = { project, name: 'kitchen.json', content: Buffer.from(JSON.stringify(KITCHEN)).toString('base64') };
 
   const operations = [...page.matchAll(/```graphql\n(.*?)```/gs)].map(([, text]) => text);

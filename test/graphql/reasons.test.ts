@@ -103,7 +103,10 @@ test('each move has a reason, compact pulls work early, and optimize makes no re
   await edit('pinActivity', { id: 'wire', start: 3 }, 'final');
   expect(await edit('unpinActivity', { id: 'wire' }, 'moves { to }')).toEqual({ moves: [] });
   expect(await edit('compact', {}, 'moves { activityId to }')).toEqual({ moves: [{ activityId: 'wire', to: 0 }] });
-  expect(await edit('optimize', { seconds: 1 }, 'revision status')).toEqual({ revision: 5, status: 'OPTIMAL' });
+  expect(await edit('optimize', { timeLimitSeconds: 1 }, 'revision status')).toEqual({
+    revision: 5,
+    status: 'OPTIMAL',
+  });
 });
 
 test('a schedule tells what each propagator did', async () => {

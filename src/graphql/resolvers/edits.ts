@@ -35,7 +35,7 @@ class ApplyRepairInput extends InProject {
 
 @inputType('OptimizeInput', 'The input of `optimize`.')
 class OptimizeInput extends InProject {
-  @field(() => Float, 'How much more time to spend. The server may allow less.') seconds!: number;
+  @field(() => Float, 'The most time to spend, up to the server’s longest solve.') timeLimitSeconds!: number;
 }
 
 async function commit({ service, actor }: UserContext, edit: EditFields, inputs: EventInput[]): Promise<EditPayload> {
@@ -83,8 +83,9 @@ export class EditResolver {
   @allow('EDITOR')
   @heavy
   @mutation(() => ProjectPayload, 'Spends more time on the latest revision. It makes no new one.')
-  async optimize(@Ctx() { service }: UserContext, @input(() => OptimizeInput) { projectId, seconds }: OptimizeInput) {
-    return new ProjectPayload(projectId, await service.schedules.optimize(projectId, seconds));
+  async optimize(@Ctx() { service }: UserContext, @input(() => OptimizeInput) fields: OptimizeInput) {
+    const { projectId, timeLimitSeconds } = fields;
+    return new ProjectPayload(projectId, await service.schedules.optimize(projectId, timeLimitSeconds));
   }
 }
 

@@ -76,7 +76,7 @@ export function Overview() {
   const valid = schedule && !schedule.outdated && schedule.makespan !== null && plan.activities.length > 0;
   const unproved = settled && (schedule?.status === 'FEASIBLE' || schedule?.status === 'UNKNOWN');
   const optimize = () =>
-    void connection.request(Optimize, { input: { projectId, seconds: MORE_SECONDS } }).catch(notifyRefusal);
+    void connection.request(Optimize, { input: { projectId, timeLimitSeconds: MORE_SECONDS } }).catch(notifyRefusal);
 
   return (
     <>
