@@ -149,4 +149,24 @@ describeInBrowser('two people on one project', () => {
     await expectRow(page, 'Clean', [1, 0, 1]);
     expect(await server.admin.project(id, 'revision')).toEqual({ revision: 2 });
   });
+
+  test('an edit that never left is sent after the page is reloaded', async () => {
+    const page = await openProject(server, await server.admin.importPlan(KITCHEN));
+    let swallowed = false;
+    await page.routeWebSocket(/graphql/, (socket) => {
+      const upstream = socket.connectToServer();
+      socket.onMessage((message) => {
+        if (!swallowed && message.includes('mutation ApplyEvents')) swallowed = true;
+        else upstream.send(message);
+      });
+    });
+    await page.reload();
+    await typeInCell(page, 'Connect', 'duration', '3');
+    await eventually(() => swallowed);
+    const asked = [];
+    page.on('dialog', (dialog) => (asked.push(dialog.type()), dialog.accept()));
+    await page.reload();
+    await expectRow(page, 'Connect', [3, 9, 12]);
+    expect(asked).toEqual(['beforeunload']);
+  });
 });

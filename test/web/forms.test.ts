@@ -111,7 +111,7 @@ describeInBrowser('the forms', () => {
     await expectRow(page, 'Fit the units', ['3d', '8 Mar 27', '10 Mar 27']);
 
     await rowOf(page, 'Strip out').click();
-    await expectText(page.getByRole('tabpanel'), 'Fitters (2), Van (1)');
+    await expectText(page.getByRole('tabpanel'), /Fitters\s\(2\), Van\s\(1\)/);
     await button(page, 'Progress').click();
     await submit(page, { Finished: '2027-03-01' });
     await button(page, 'Status date').click();

@@ -54,7 +54,8 @@ export function CellEditor({ editing: { id, column, baseRevision }, activity, on
       aria-label={LABELS[column]}
       defaultValue={initial}
       onFocus={(event) => event.target.select()}
-      onBlur={(event) => void end(event.target.value, false).catch(notifyRefusal)}
+      // A look at another window must not save half of a word.
+      onBlur={(event) => document.hasFocus() && void end(event.target.value, false).catch(notifyRefusal)}
       onDoubleClick={(event) => event.stopPropagation()}
       onKeyDown={(event) => {
         event.stopPropagation();

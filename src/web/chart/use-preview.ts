@@ -6,7 +6,7 @@ import { useWorkspace } from '../workspace/context';
 
 const PreviewEvents = graphql(`
   query PreviewEvents($projectId: ID!, $events: [EventInput!]!) {
-    preview(projectId: $projectId, events: $events, timeLimitSeconds: 0.5) {
+    preview(projectId: $projectId, events: $events, timeLimitSeconds: 1) {
       status
       makespan
       moves {

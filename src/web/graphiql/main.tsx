@@ -1,6 +1,7 @@
-import { createGraphiQLFetcher } from '@graphiql/toolkit';
+import { createGraphiQLFetcher, type Fetcher } from '@graphiql/toolkit';
 import { GraphiQL } from 'graphiql';
 import 'graphiql/style.css';
+import { getOperationAST, parse } from 'graphql';
 import { createClient } from 'graphql-ws';
 import { createRoot } from 'react-dom/client';
 import { followAddress, token } from '../api/address';
@@ -31,12 +32,24 @@ const found = secret ? await post(NewestProject, {}, secret).catch(() => undefin
 const project = found?.projects.nodes.at(0);
 const activity = project?.activities.find(({ summary, duration }) => !summary && duration > 0);
 
-const fetcher = createGraphiQLFetcher({
+const send = createGraphiQLFetcher({
   url: endpoint(),
   headers: authorization,
   enableIncrementalDelivery: false,
   wsClient: createClient({ url: endpoint().replace(/^http/, 'ws'), connectionParams: authorization }),
 });
+
+/** For a moment after a change of tab, GraphiQL still names the operation of the tab before. */
+const fetcher: Fetcher = (params, options) => {
+  try {
+    const documentAST = parse(params.query);
+    const operation = getOperationAST(documentAST, params.operationName) ?? getOperationAST(documentAST);
+    return send({ ...params, operationName: operation?.name?.value }, { ...options, documentAST });
+  } catch {
+    // The server says what is wrong with the text.
+    return send(params, options);
+  }
+};
 
 // Tabs are kept for as long as the browser's tab is, and apart for each project that the examples were made for.
 const prefix = `slackline.graphiql.${project?.id}.`;

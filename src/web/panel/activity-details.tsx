@@ -25,7 +25,7 @@ export function ActivityDetails({ activity }: { readonly activity: Activity }) {
   const moment = (time: number, edge: Edge) => `${clock.label(time, edge)} ${hours.get(time)?.[edge] ?? ''}`;
   const needs = activity.demands.map(({ resourceId, amount }) => {
     const resource = plan.resourceById.get(resourceId);
-    return `${resource ? nameOf(resource) : resourceId} (${amountLabel(resource, amount)})`;
+    return `${resource ? nameOf(resource) : resourceId}\u00a0(${amountLabel(resource, amount)})`;
   });
 
   return (
