@@ -53,7 +53,7 @@ export function ConflictCard() {
               <span className="grow">
                 {sentence}
                 <small>
-                  Finishes {optimal ? '' : 'by '}
+                  Finishes {!optimal ? 'by ' : clock.calendar ? '' : 'at '}
                   {clock.label(makespan, 'end')}
                 </small>
               </span>

@@ -92,7 +92,7 @@ export function Overview() {
         />
         <Facts
           facts={{
-            Starts: plan.calendar && clock.label(0),
+            'First day': plan.calendar && clock.label(0),
             Finishes: valid && clock.label(schedule.makespan!, 'end'),
             Length:
               valid &&
