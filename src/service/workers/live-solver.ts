@@ -3,7 +3,7 @@ import type { Plan, Starts } from '../../model/plan.js';
 import type { Result } from '../../scheduler/result.js';
 import { Scheduler, type SchedulerOptions, type SolveOptions } from '../../scheduler/scheduler.js';
 import { applyPlanDelta } from './plan-delta.js';
-import type { Turn } from './protocol.js';
+import type { Turn, Work } from './protocol.js';
 
 /** One project's scheduler inside a worker, brought up to date at the start of each turn. */
 export class LiveSolver {
@@ -16,9 +16,8 @@ export class LiveSolver {
 
   constructor(private readonly options: SchedulerOptions) {}
 
-  take(turn: Turn, limits: SolveOptions): unknown {
+  take(turn: Turn, work: Exclude<Work, { kind: 'rehearse' }>, limits: SolveOptions): unknown {
     const scheduler = this.catchUp(turn);
-    const { work } = turn;
     switch (work.kind) {
       case 'solve':
         if (work.compact) scheduler.apply([{ type: 'compact' }]);

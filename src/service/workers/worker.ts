@@ -71,7 +71,7 @@ function take(turn: Turn): Report {
     heldBack = undefined;
     nextProgressAt = performance.now() + PROGRESS_INTERVAL_MS;
   };
-  const answer = solver.take(turn, {
+  const answer = solver.take(turn, work, {
     timeLimitMs: turn.timeLimitMs,
     threads: turn.threads,
     interrupted() {
