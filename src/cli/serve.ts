@@ -22,6 +22,12 @@ function origin(text: string, earlier?: string[]): string[] {
   throw new InvalidArgumentError('Give an origin such as https://intranet.example.');
 }
 
+/** Kept as typed: a JWT's issuer must equal it to the letter. */
+function address(text: string): string {
+  if (/^https?:\/\//.test(text) && URL.canParse(text)) return text;
+  throw new InvalidArgumentError('Give an address such as https://login.example.');
+}
+
 export function addServeCommand(program: Command): void {
   program
     .command('serve')
@@ -34,9 +40,9 @@ export function addServeCommand(program: Command): void {
     .option('--example', 'add an example project on the first run, and print a link that signs you in')
     .optionsGroup('Access:')
     .option('--allow-origin <origin>', 'let pages of another site use the API; may be repeated', origin)
-    .option('--oidc-issuer <url>', 'accept JWTs of this issuer as tokens')
+    .option('--oidc-issuer <url>', 'accept JWTs of this issuer as tokens', address)
     .option('--oidc-audience <name>', 'the audience that those must name')
-    .option('--oidc-jwks-url <url>', 'where the keys are (default: what the issuer says)')
+    .option('--oidc-jwks-url <url>', 'where the keys are (default: what the issuer says)', address)
     .optionsGroup('Limits:')
     .option('--workers <n>', 'projects solved at once (default: one less than the cores, 2 to 8)', whole(1, 256))
     .option('--threads <n>', 'threads for each solve (default: 1)', whole(1, 64))

@@ -2,6 +2,7 @@ import { execFile } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
+import { localIssuer } from '../support/issuer.js';
 import { writeFiles } from '../support/plugin-files.js';
 import { hardPlan, KITCHEN } from '../support/server-plans.js';
 import { Client, eventually, MAIN, spawnServer } from '../support/server.js';
@@ -69,6 +70,23 @@ test('two subscribers get the optimal schedule of an edit, and a restart finds i
   expect(await second.stop('SIGINT')).toBe(0);
 });
 
+test('the bearer of an issuer’s JWT gets a schedule from a server that solves with two threads', async () => {
+  const { oidc, sign } = await localIssuer();
+  const flags = ['--oidc-issuer', oidc.issuer, '--oidc-audience', oidc.audience, '--threads', '2'];
+  const server = await serve('--data', writeFiles({}), '--max-solve-seconds', '2', ...flags);
+  const stranger = new Client(server.url, await sign({ aud: 'another' }));
+  await expect(stranger.request('{ me { name } }')).rejects.toMatchObject({ code: 'UNAUTHENTICATED' });
+
+  const user = new Client(server.url, await sign());
+  const { schedule, members } = await user.project(
+    await user.importPlan(hardPlan()),
+    'members { user { name } role } schedule { final status failure { message } }',
+  );
+  expect(members).toEqual([{ user: { name: 'Site manager' }, role: 'OWNER' }]);
+  expect(schedule).toEqual({ final: true, status: 'FEASIBLE', failure: null });
+  expect(await server.stop()).toBe(0);
+});
+
 test('bad flags, a missing plugin and a port in use each give status 2 and a message with no stack trace', async () => {
   const taken = createServer().listen(0, '127.0.0.1');
   onTestFinished(() => void taken.close());
@@ -76,6 +94,7 @@ test('bad flags, a missing plugin and a port in use each give status 2 and a mes
   const cases = [
     [['--port', 'eighty'], 'whole number'],
     [['--oidc-issuer', 'https://login.example'], '--oidc-audience'],
+    [['--oidc-issuer', 'login.example', '--oidc-audience', 'slackline'], 'such as https://'],
     [['--port', '0', '--plugin', './absent.mjs'], 'absent.mjs'],
     [['--port', `${taken.address().port}`], 'in use'],
   ];

@@ -1,9 +1,8 @@
-import { once } from 'node:events';
-import { createServer } from 'node:http';
-import { exportJWK, generateKeyPair, SignJWT, UnsecuredJWT } from 'jose';
+import { generateKeyPair, UnsecuredJWT } from 'jose';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { openStore } from '../../src/store/open.js';
 import { describeOnEitherDatabase } from '../support/databases.js';
+import { localIssuer } from '../support/issuer.js';
 import { projectOn, serviceOn } from '../support/services.js';
 
 const outcome = (promise) => promise.then(() => 'ALLOWED').catch(({ code }) => code);
@@ -12,24 +11,6 @@ async function join(service, projectId, role) {
   const { user, secret, token } = await service.users.create({ name: role?.toLowerCase() ?? 'stranger' });
   if (role) await service.sharing.setRole(projectId, user.id, role);
   return { user, secret, token, actor: await service.access.authenticate(secret) };
-}
-
-/** An issuer on loopback, with a discovery document and one key. */
-async function localIssuer() {
-  const { publicKey, privateKey } = await generateKeyPair('ES256');
-  const keys = [await exportJWK(publicKey)];
-  const state = { up: true };
-  const server = createServer((request, response) => {
-    if (!state.up) return response.writeHead(503).end();
-    response.end(JSON.stringify(request.url === '/keys' ? { keys } : { issuer, jwks_uri: `${issuer}/keys` }));
-  }).listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  onTestFinished(() => server.close().closeAllConnections());
-  const issuer = `http://127.0.0.1:${server.address().port}`;
-  const claims = { iss: issuer, aud: 'slackline', sub: '17', name: 'Site manager', exp: Date.now() / 1000 + 600 };
-  const sign = (overrides, key = privateKey) =>
-    new SignJWT({ ...claims, ...overrides }).setProtectedHeader({ alg: 'ES256' }).sign(key);
-  return { oidc: { issuer, audience: 'slackline' }, claims, sign, state };
 }
 
 describeOnEitherDatabase('access', (newDatabase) => {
