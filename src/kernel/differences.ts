@@ -16,6 +16,8 @@ const MANY_PENDING = 1000;
 export class Differences {
   // By arc. An arc's head is the negation of its mirror's tail.
   private tail = new Int32Array(256);
+  /** Where its record begins in the list of its tail. */
+  private place = new Int32Array(256);
   // By edge, at half the arc's number. A removed edge has the tail NONE.
   private weight = new Int32Array(128);
   private guard = new Int32Array(128);
@@ -71,11 +73,11 @@ export class Differences {
     this.premises[3 * edge + 1] = second;
     this.premises[3 * edge + 2] = third;
     if (guard === NONE) {
-      this.plain[from].push(to, weight | 0, arc);
-      this.plain[to ^ 1].push(from ^ 1, weight | 0, arc + 1);
+      this.place[arc] = this.plain[from].push(to, weight | 0, arc) - 3;
+      this.place[arc + 1] = this.plain[to ^ 1].push(from ^ 1, weight | 0, arc + 1) - 3;
     } else {
-      this.optional[from].push(to, weight | 0, guard, arc);
-      this.optional[to ^ 1].push(from ^ 1, weight | 0, guard, arc + 1);
+      this.place[arc] = this.optional[from].push(to, weight | 0, guard, arc) - 4;
+      this.place[arc + 1] = this.optional[to ^ 1].push(from ^ 1, weight | 0, guard, arc + 1) - 4;
       this.guarded[guard].push(arc);
     }
     this.pending.push(arc, arc + 1);
@@ -85,6 +87,7 @@ export class Differences {
   private allocate(): Edge {
     if (this.arcCount === this.tail.length) {
       this.tail = grown(this.tail, 0);
+      this.place = grown(this.place, 0);
       this.weight = grown(this.weight, 0);
       this.guard = grown(this.guard, 0);
       this.premises = grown(this.premises, 0);
@@ -97,14 +100,24 @@ export class Differences {
   remove(edge: Edge): void {
     const guard = this.guard[edge >> 1];
     for (let arc: number = edge; arc <= edge + 1; arc++) {
-      if (guard === NONE) removeRecord(this.plain[this.tail[arc]], 3, arc);
-      else removeRecord(this.optional[this.tail[arc]], 4, arc);
+      if (guard === NONE) this.removeRecord(this.plain[this.tail[arc]], 3, arc);
+      else this.removeRecord(this.optional[this.tail[arc]], 4, arc);
       this.tail[arc] = NONE;
     }
-    if (guard !== NONE) removeRecord(this.guarded[guard], 1, edge);
+    if (guard !== NONE) this.guarded[guard].splice(this.guarded[guard].lastIndexOf(edge), 1);
     this.freeEdges.push(edge);
     // A solver that answers without propagating must not collect the arcs of edges that came and went.
     if (this.pending.length > 4 * this.arcCount) this.recheckAll();
+  }
+
+  /** The last record takes its place. */
+  private removeRecord(records: number[], width: number, arc: number): void {
+    const place = this.place[arc];
+    this.place[records[records.length - 1]] = place;
+    for (let field = width - 1; field >= 0; field--) {
+      records[place + field] = records[records.length - 1];
+      records.pop();
+    }
   }
 
   /** After this bound was loosened, has every arc that could raise it looked at again. */
@@ -139,7 +152,11 @@ export class Differences {
     const { tail } = this;
     const rank = topologicalRanks(this.plain);
     this.pending.sort((a, b) => (rank[tail[a]] ?? 0) - (rank[tail[b]] ?? 0));
-    for (const arcs of this.plain) if (arcs.length > MANY_PENDING) sortByFallingRank(arcs, rank);
+    for (const records of this.plain) {
+      if (records.length <= MANY_PENDING) continue;
+      sortByFallingRank(records, rank);
+      for (let at = 0; at < records.length; at += 3) this.place[records[at + 2]] = at;
+    }
   }
 
   private relax(arc: number): boolean {
@@ -258,12 +275,4 @@ export class Differences {
     why.support.add(this.premises[at + 1]);
     why.support.add(this.premises[at + 2]);
   }
-}
-
-/** Removes the record that ends in `arc`, keeping the order of the others. */
-function removeRecord(records: number[], width: number, arc: number): void {
-  let at = records.length - 1;
-  while (records[at] !== arc) at -= width;
-  for (at++; at < records.length; at++) records[at - width] = records[at];
-  for (let count = 0; count < width; count++) records.pop();
 }

@@ -22,6 +22,7 @@ export type Cost = 'CHEAP' | 'COSTLY' | 'REDUNDANT';
 /** The longest rest is this many turns for each bound that the propagator watches. */
 const REST_PER_WATCH = Number(process.env.REST ?? 100);
 
+const R0 = Number(process.env.R0 ?? 2);
 const SH = Number(process.env.SH ?? 1);
 /**
  * A propagator and some edges can push each other round a loop, a unit at a time, towards a bound that is millions
@@ -103,7 +104,10 @@ export class Propagators {
 
   watch(number: number, variable: number): void {
     this.watchers[variable].push(this.slots[number]);
-    this.slots[number].watched.push(variable);
+    const slot = this.slots[number];
+    slot.watched.push(variable);
+    // Most solves are over within a few turns, and are quickest without it.
+    slot.rest = slot.patience += R0;
   }
 
   /** Disconnects a propagator. What it deduced stays until its premises are retracted. */

@@ -37,12 +37,18 @@ export function retract(kernel: Kernel, premises: readonly Premise[], freed: rea
   if (kernel.nogoods.isFragmented) kernel.compact();
 }
 
+/** Edits that only tighten retract nothing, and so pile up root entries. Any retraction clears them, even of nothing. */
+export function hasCrowdedRoot({ trail }: Kernel): boolean {
+  return trail.size > ENTRIES_PER_VARIABLE * trail.variableCount;
+}
+
 /** Returns the variables that lost an entry, in the order in which they had gained it. */
-function dropRootFacts({ trail, explainer }: Kernel, retracted: Support): Set<number> {
+function dropRootFacts(kernel: Kernel, retracted: Support): Set<number> {
+  const { trail, explainer } = kernel;
   const { supports } = explainer;
   const { size } = trail;
   const loosened = new Set<number>();
-  const newest = size > ENTRIES_PER_VARIABLE * trail.variableCount ? trail.latest.slice() : undefined;
+  const newest = hasCrowdedRoot(kernel) ? trail.latest.slice() : undefined;
   const goes = (entry: number) =>
     retracted.meets(supports, SUPPORT_WORDS * entry) ||
     (newest !== undefined && newest[trail.variable[entry]] !== entry);

@@ -1,7 +1,7 @@
 import { Analysis } from './analysis.js';
 import { grown } from './growth.js';
 import { Stopped, type Kernel } from './kernel.js';
-import { Support } from './support.js';
+import { NO_PREMISE, Support, type Premise } from './support.js';
 import { DECISION, NOGOOD } from './trail.js';
 import type { Fact } from './variable.js';
 
@@ -20,6 +20,8 @@ export interface Brancher {
 export interface Query {
   /** Assumed, never asserted, so that what is learned under it stays true without it. */
   readonly objective: Fact;
+  /** Added to the support of all that is learned: the premise of the objective's variable, if that will be freed. */
+  readonly premise?: Premise;
   readonly assumptions?: readonly Fact[];
   readonly brancher: Brancher;
   /** How much work to spend; see `Trail.work`. */
@@ -54,6 +56,7 @@ export class Search {
   private readonly analysis: Analysis;
   private members = new Int32Array(64);
   private objective: Fact | undefined = undefined;
+  private premise = NO_PREMISE;
   private restartCount = 0;
   /** Since the constraints last changed. A long proof earns a larger store of nogoods. */
   private effort = 0;
@@ -89,6 +92,7 @@ export class Search {
     // A level was opened above the objective's, so that one is complete.
     this.kernel.backtrack(isSame && this.kernel.trail.level > OBJECTIVE_LEVEL ? OBJECTIVE_LEVEL : 0);
     this.objective = query.objective;
+    this.premise = query.premise ?? NO_PREMISE;
     this.core = [];
     try {
       return this.kernel.refutation ? 'IMPOSSIBLE' : this.explore(query);
@@ -99,9 +103,11 @@ export class Search {
   }
 
   decide(variable: number, value: number): 'DECIDED' {
+    const { trail } = this.kernel;
+    if (value <= trail.min(variable) || value > trail.max(variable)) throw new Error('A decision must be an open fact');
     this.decisions++;
-    this.kernel.trail.openLevel();
-    this.kernel.trail.raise(variable, value, DECISION, 0);
+    trail.openLevel();
+    trail.raise(variable, value, DECISION, 0);
     return 'DECIDED';
   }
 
@@ -218,6 +224,7 @@ export class Search {
     const { entries, size, needed } = this.analysis;
     const variable = trail.variable[entries[0]];
     const value = needed[entries[0]];
+    explainer.why.support.add(this.premise);
     if (size === 1) {
       this.kernel.backtrack(0);
       this.kernel.assert(variable ^ 1, 1 - value, explainer.why.support);

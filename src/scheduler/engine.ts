@@ -1,4 +1,4 @@
-import { UNBOUNDED } from '../kernel/variable.js';
+import { MAX_TIME } from '../model/limits.js';
 import type { Settings, Starts } from '../model/plan.js';
 import type { Problem } from '../model/problem.js';
 import type { Registry } from '../plugin/registry.js';
@@ -11,7 +11,7 @@ import type { Status } from './result.js';
 import { Attempt, type Candidate, type Goal } from './search/attempt.js';
 import type { Clock } from './search/clock.js';
 import { startNewJobsEarly } from './search/early-starts.js';
-import { findAny, listSchedules, mendInPlace } from './search/first-schedule.js';
+import { findAny, listSchedule, mendByDelay, mendInPlace } from './search/first-schedule.js';
 import { Shortening } from './search/shortest.js';
 import { Steadiness } from './search/steadiness.js';
 import { Workspace } from './search/workspace.js';
@@ -144,9 +144,13 @@ export class Engine {
       return request.upTo === 'ANY' || goal.policy === 'STEADIEST' || best.makespan <= workspace.lowerBound;
     };
     if (isEnough()) return;
-    listSchedules(attempt);
+    // List scheduling needs every job to fit by itself.
+    const canList = !encoding.resources.some(({ isOverdrawn }) => isOverdrawn);
+    if (canList && !attempt.best) (attempt.goal.previous ? mendByDelay : listSchedule)(attempt);
     if (isEnough()) return;
     workspace.propagate();
+    if (isEnough() || workspace.isInfeasible) return;
+    if (canList && (previous || last)) listSchedule(attempt);
     if (!attempt.best) findAny(attempt);
   }
 
@@ -166,11 +170,7 @@ export class Engine {
       const isSteadiest = goal.policy === 'STEADIEST';
       // A job that stays is one more date in the plan.
       const limit = isSteadiest ? workspace.horizon + previous.reduce((a, b) => Math.max(a, b), 0) : 0;
-      const steadiness = new Steadiness(
-        attempt,
-        previous,
-        Math.max(Math.min(limit, UNBOUNDED - 1), attempt.best!.makespan),
-      );
+      const steadiness = new Steadiness(attempt, previous, Math.max(Math.min(limit, MAX_TIME), attempt.best!.makespan));
       clock.within(isSteadiest ? FIRST_AIM_SHARE : 0.9, () => steadiness.reduceMoves());
       if (isSteadiest) clock.within(FIRST_AIM_SHARE, () => steadiness.reduceMakespan());
       steadiness.reduceShift();

@@ -36,8 +36,6 @@ export class Scheduler {
   #plan: Plan;
   #previous: Starts | undefined;
   #compact = false;
-  /** Time spent on events since the last solve, which counts towards the next. */
-  #spentMs = 0;
   readonly #environment: Environment;
   #live: PlanSolver | undefined;
   /** Answers what-ifs, so that they cost the live solver nothing that it has learned. */
@@ -60,10 +58,8 @@ export class Scheduler {
 
   /** Throws an `InputError`, and changes nothing, if any of the events is malformed. */
   apply(events: readonly PlanEvent[]): void {
-    const began = performance.now();
     this.#plan = this.#after(events);
     this.#compact ||= events.some(({ type }) => type === 'compact');
-    this.#spentMs += performance.now() - began;
   }
 
   /** Moves to any other plan, keeping what was learned about the parts that are the same. */
@@ -78,9 +74,8 @@ export class Scheduler {
 
   /** Called again with no event between, it goes on from where it stopped. */
   solve(options: SolveOptions = {}): Result {
-    const clock = this.#clock(options, this.#spentMs);
+    const clock = this.#clock(options);
     const { onProgress, threads } = options;
-    this.#spentMs = 0;
     this.#live ??= new PlanSolver(this.#environment);
     const known = this.#hardWon.find(({ starts }) => violations(this.#plan, starts).length === 0);
     // A solve begins with the best schedule of the one before it.
@@ -172,8 +167,8 @@ export class Scheduler {
     return applyEvents(this.#plan, resolveEvents(this.#plan, events, this.#environment.registry));
   }
 
-  #clock({ timeLimitMs, interrupted }: Limits, spentMs = 0): Clock {
+  #clock({ timeLimitMs, interrupted }: Limits): Clock {
     const limit = timeLimitMs ?? 1000 * (this.#plan.settings?.timeLimitSeconds ?? DEFAULT_TIME_LIMIT_SECONDS);
-    return new Clock(performance.now() - spentMs, limit, interrupted);
+    return new Clock(performance.now(), limit, interrupted);
   }
 }

@@ -119,6 +119,29 @@ describe('a live solver', () => {
     ]);
   });
 
+  it('drops a plugin constraint once all of its activities have started', () => {
+    const activities = ['a', 'b'].map((activity) => ({ activity, consumes: 1, produces: 1 }));
+    const stock = { id: 'stock', kind: 'PLUGIN', plugin: 'stock', params: { initial: 1, activities } };
+    const scheduler = new Scheduler(crewPlan(1, { a: [2], b: [2], c: [3, 1], d: [3, 1] }, [stock]), { registry });
+    scheduler.solve();
+    scheduler.apply([
+      ...['a', 'b'].map((id) => ({ type: 'setProgress', id, progress: { actualStart: 0 } })),
+      { type: 'updateActivity', id: 'c', duration: 4 },
+    ]);
+    expect(verdict(scheduler.solve())).toBe('OPTIMAL 7');
+  });
+
+  it('holds a bounded number of root facts through events that only tighten', () => {
+    const first = crewPlan(1, { a: [1], b: [1], c: [1] }, [link('a', 'b'), link('b', 'c')]);
+    const events = Array.from({ length: 300 }, (_, at) => ({
+      type: at === 0 ? 'addConstraint' : 'updateConstraint',
+      constraint: { id: 'later', kind: 'WINDOW', activity: 'a', earliestStart: at + 1 },
+    }));
+    const { workspace, result } = [...replay(first, events)].at(-1);
+    expect(verdict(result)).toBe('OPTIMAL 303');
+    expect(workspace.encoding.kernel.trail.size).toBeLessThan(200);
+  });
+
   it('is left as it was by a preview', () => {
     const scheduler = new Scheduler(crowdedPlan(3, 14), { registry });
     const { schedule } = scheduler.solve();

@@ -1,5 +1,5 @@
 import type { Kernel } from '../../kernel/kernel.js';
-import { retract } from '../../kernel/retraction.js';
+import { hasCrowdedRoot, retract } from '../../kernel/retraction.js';
 import type { Premise } from '../../kernel/support.js';
 import type { Variable } from '../../kernel/variable.js';
 
@@ -29,7 +29,7 @@ export class Change {
   }
 
   commit(): void {
-    if (this.retracted.length > 0) retract(this.kernel, this.retracted, this.freed);
+    if (this.retracted.length > 0 || hasCrowdedRoot(this.kernel)) retract(this.kernel, this.retracted, this.freed);
     for (const premise of this.released) this.kernel.premises.release(premise);
   }
 }

@@ -87,15 +87,17 @@ export class Encoding {
   private updateJobs(change: Change): void {
     const { version, jobsById } = this;
     const before = this.jobs;
-    this.jobs = this.problem.jobs.map((job, index) => {
+    this.jobs = [];
+    for (const job of this.problem.jobs) {
+      const index = this.jobs.length;
       let node = before[index]?.job === job ? before[index] : jobsById.get(job.id);
       if (!node) node = this.addJob(job, change);
       else if (node.job !== job) this.changeJob(node, job, change);
       if (node.index !== index) this.changed = version;
       node.seen = version;
       node.index = this.jobIndex[node.start >> 1] = index;
-      return node;
-    });
+      this.jobs.push(node);
+    }
     for (const node of before) if (node.seen !== version) this.removeJob(node, change);
   }
 
@@ -128,7 +130,9 @@ export class Encoding {
       if (Object.keys(old.demands).some(shrinks)) change.loosen(premiseOf(node));
       this.withdrawDemands(node, old);
     }
-    if (old.duration !== job.duration) node.resized = this.resized = this.version;
+    // A plugin's constraint on nothing but started work is dropped, so its rules must be looked at again too.
+    const hasStartedOrStopped = (old.fixedStart === undefined) !== (job.fixedStart === undefined);
+    if (old.duration !== job.duration || hasStartedOrStopped) node.resized = this.resized = this.version;
     node.duration = job.duration;
     this.connectJob(node, change, !sameUse);
   }
@@ -173,7 +177,9 @@ export class Encoding {
     const { version, rulesById } = this;
     const before = this.rules;
     const anyResized = this.resized === version;
-    this.rules = this.problem.rules.map((rule, index) => {
+    this.rules = [];
+    for (const rule of this.problem.rules) {
+      const index = this.rules.length;
       let node = before[index]?.rule === rule ? before[index] : rulesById.get(rule.id);
       if (!node) {
         node = { rule, bundle: new Bundle(this.kernel), jobs: [], order: undefined, host: undefined, seen: 0 };
@@ -183,8 +189,8 @@ export class Encoding {
         this.changeRule(node, rule, change);
       }
       node.seen = version;
-      return node;
-    });
+      this.rules.push(node);
+    }
     for (const node of before) if (node.seen !== version) this.removeRule(node, change);
   }
 
@@ -246,7 +252,8 @@ export class Encoding {
       if (!outages.get(rule.resource)?.push(rule)) outages.set(rule.resource, [rule]);
     }
     const before = this.resources;
-    this.resources = this.problem.resources.map((resource) => {
+    this.resources = [];
+    for (const resource of this.problem.resources) {
       const { id, capacity } = resource;
       const node = resourcesById.get(id) ?? this.addResource(resource);
       if (node.resource.capacity !== capacity || disturbed.has(id)) {
@@ -254,8 +261,8 @@ export class Encoding {
         node.changed = this.changed = version;
       }
       node.seen = version;
-      return node;
-    });
+      this.resources.push(node);
+    }
     for (const node of before) {
       if (node.seen === version) continue;
       node.remove(change);

@@ -1,4 +1,5 @@
 import { UNBOUNDED } from '../../kernel/variable.js';
+import { MAX_TIME } from '../../model/limits.js';
 import type { Encoding } from '../encoding/encoding.js';
 import { ABSENT, type Times } from '../encoding/nodes.js';
 import { Bookings } from './bookings.js';
@@ -94,7 +95,7 @@ export class ListScheduler {
       if (!isAcyclic) start = this.afterPartners(job, start, starts);
       const isPinned = earliest[job] === latest[job];
       if (!isPinned) start = bookings.earliestFit(job, start);
-      if (start > UNBOUNDED / 2) return UNSCHEDULED;
+      if (start > MAX_TIME) return UNSCHEDULED;
 
       if (!isAcyclic && this.holdBackPartners(job, start, starts)) {
         let held = 0;
@@ -163,11 +164,11 @@ export class ListScheduler {
     sortByKey(order, key);
   }
 
-  /** Places the jobs, then packs them late and early again for as long as that helps, up to some rounds. */
-  placeAndImprove(order: Int32Array, starts: Times, rounds: number): number {
+  /** Places the jobs, then packs them late and early again while that helps, for some rounds or until it is enough. */
+  placeAndImprove(order: Int32Array, starts: Times, rounds: number, enough: number): number {
     let cost = this.place(order, starts);
     const trial = starts.slice();
-    for (let round = 0; round < rounds && cost < UNSCHEDULED; round++) {
+    for (let round = 0; round < rounds && cost > enough && cost < UNSCHEDULED; round++) {
       this.sortByEnd(order, starts);
       this.packLate(order, cost % LATENESS);
       const next = this.place(order, trial);

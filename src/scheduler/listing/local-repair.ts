@@ -1,4 +1,5 @@
 /** Quick ways to mend a schedule that an event has broken. Neither proves anything, and either may fail. */
+import { MAX_TIME } from '../../model/limits.js';
 import { ABSENT, type Times } from '../encoding/nodes.js';
 import type { ListScheduler } from './list-scheduler.js';
 
@@ -48,7 +49,7 @@ export function fillGaps(lister: ListScheduler, order: Int32Array, previous: Tim
     if (from > latest[job]) return undefined;
     if (starts[job] !== ABSENT) bookings.cancel(job, starts[job]);
     bookings.book(job, (starts[job] = bookings.earliestFit(job, from)));
-    if (starts[job] > latest[job]) return undefined;
+    if (starts[job] > Math.min(latest[job], MAX_TIME)) return undefined;
   }
   return starts;
 }

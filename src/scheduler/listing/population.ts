@@ -11,7 +11,7 @@ const STALL = P('PST', 30);
 const MUT = P('PM', 2);
 const XO = P('XO', 0);
 const NEAR = P('NEAR', 0.3);
-const BACK = P('BACK', 0.5);
+const BACK = P('BACK', 0);
 
 interface Member {
   /** The jobs by rising start. */

@@ -6,22 +6,20 @@ import type { PairBranching } from './pair-branching.js';
 
 const FIRST_BUDGET = 50_000;
 
-/** The quick ways to a schedule: mending the previous one, and list scheduling. */
-export function listSchedules(attempt: Attempt): void {
+/** Delays whatever no longer fits in the previous schedule. */
+export function mendByDelay(attempt: Attempt): void {
   const { workspace, goal } = attempt;
-  if (workspace.encoding.resources.some(({ isOverdrawn }) => isOverdrawn)) return;
-  const { lister } = workspace;
-  let order;
-  if (goal.previous) {
-    order = orderOf(lister, goal.previous);
-    if (!attempt.best) {
-      attempt.offerListed(pushLater(lister, order, goal.previous));
-      if (attempt.best && (attempt.best as { makespan: number }).makespan <= workspace.lowerBound) return;
-    }
-  }
-  order ??= lister.urgentFirst();
+  if (goal.previous)
+    attempt.offerListed(pushLater(workspace.lister, orderOf(workspace.lister, goal.previous), goal.previous));
+}
+
+/** Packs the jobs tightly, in the order of the best or the previous schedule, or else by urgency. */
+export function listSchedule(attempt: Attempt): void {
+  const { lister, lowerBound } = attempt.workspace;
+  const model = attempt.best?.starts ?? attempt.goal.previous;
+  const order = model ? orderOf(lister, model) : lister.urgentFirst();
   const starts = new Int32Array(order.length);
-  if (lister.isFeasible(lister.placeAndImprove(order, starts, 3))) attempt.offerListed(starts);
+  if (lister.isFeasible(lister.placeAndImprove(order, starts, 3, lowerBound))) attempt.offerListed(starts);
 }
 
 /** Tries the repair that moves least. */

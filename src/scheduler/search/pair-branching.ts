@@ -85,7 +85,8 @@ export class PairBranching implements Brancher {
     const { before, after, overlap } = relations.between(a, b);
     if (trail.max(before) === 1 && trail.min(a.start) + a.duration <= trail.max(b.start)) return before;
     if (trail.max(after) === 1 && trail.min(b.start) + b.duration <= trail.max(a.start)) return after;
-    return overlap;
+    // A relation that was defined in this search may be open although the bounds rule it out. Trying it shows that.
+    return [overlap, before, after].find((relation) => !trail.isFixed(relation))!;
   }
 
   /** Follows the preferred schedule where it tells them apart, and else leaves the most room. */

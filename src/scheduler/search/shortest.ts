@@ -10,6 +10,9 @@ const LARGEST_BUDGET = P('LB', 4_000_000);
 const GAS = P('GAS', 1);
 const LNS = P('LNS', 1);
 const PROOF = P('PROOF', 1);
+const ORD = P('ORD', 1);
+const ROUSE = P('ROUSE', 2);
+const GA0 = P('GA0', 1);
 const PROBE = P('PROBE', 0.1);
 const RPROBE = P('RPROBE', 1);
 /** Most solves end before this round, and so never pay for other threads or for the costlier methods. */
@@ -57,7 +60,8 @@ export class Shortening {
     for (; !this.isOver(); this.round++) {
       const budget = Math.min(FIRST_BUDGET * 2 ** this.round, LARGEST_BUDGET);
       const shares = this.shares();
-      if (this.round > 0) workspace.addOrders();
+      if (this.round >= ORD) workspace.addOrders();
+      if (this.round === ROUSE) workspace.encoding.kernel.propagators.rouse();
       if (this.round === HARD_ROUND) this.board = this.join?.(this.attempt.best!.starts);
       this.breed(budget * shares.breeding);
       if (this.round === HARD_ROUND) this.bisectBound();
@@ -80,7 +84,7 @@ export class Shortening {
   /** Proofs get most of the effort on a small plan, and little on a large one, where none is in sight. */
   private shares(): { breeding: number; neighbourhoods: number; proof: number } {
     const { workspace, goal } = this.attempt;
-    if (this.round === 0 || goal.strategy !== 'LEARNING') return { breeding: 0, neighbourhoods: 0, proof: 1 };
+    if (this.round < GA0 || goal.strategy !== 'LEARNING') return { breeding: 0, neighbourhoods: 0, proof: 1 };
     const size = workspace.encoding.jobs.length;
     const heuristics = Math.min(8, (size / 60) ** 3);
     return {
@@ -186,7 +190,7 @@ export class Shortening {
     if (this.makespan <= workspace.lowerBound) return;
     const { lister } = workspace;
     const packed = new Int32Array(starts.length);
-    const cost = lister.placeAndImprove(lister.orderBy(starts), packed, 1);
+    const cost = lister.placeAndImprove(lister.orderBy(starts), packed, 1, workspace.lowerBound);
     const isPacked = cost <= this.makespan && lister.isFeasible(cost) && attempt.offerListed(packed);
     if (this.makespan === before) return;
     if (!isPacked && (!lister.network.isAcyclic || workspace.hasPluginRules)) pullEarlyInKernel(attempt, undefined);

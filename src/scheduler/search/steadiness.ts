@@ -65,6 +65,7 @@ export class Steadiness {
     if (this.isProved) return;
     this.offer(this.best.starts);
     if (this.isProved || clock.isUp() || !this.formGroups()) return;
+    this.least = this.forced;
     for (let budget = FIRST_BUDGET; !this.isProved && !clock.isUp(); budget *= 2) {
       if (this.raiseLeast(budget) === 'STOPPED' || this.isProved) return;
       workspace.addOrders();
@@ -117,7 +118,7 @@ export class Steadiness {
     const open = this.jobs.filter(({ start, index }) => {
       return trail.min(start) <= this.previous[index] && this.previous[index] <= trail.max(start);
     });
-    this.least = this.forced = this.jobs.length - open.length;
+    this.forced = this.jobs.length - open.length;
     this.movable = open.map(({ start, index }) => this.movedFrom(start, this.previous[index]));
     this.groups = this.movable.map((count) => ({ count, least: 0, size: 1 }));
     return true;

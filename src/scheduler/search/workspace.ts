@@ -1,4 +1,5 @@
 import { Search, type Brancher, type Outcome } from '../../kernel/search.js';
+import { TEMPORARY } from '../../kernel/support.js';
 import { atMost, type Fact } from '../../kernel/variable.js';
 import type { Registry } from '../../plugin/registry.js';
 import { Encoding } from '../encoding/encoding.js';
@@ -89,10 +90,10 @@ export class Workspace {
     return this.search.run({ objective: atMost(this.encoding.makespan, makespan), assumptions, brancher, budget });
   }
 
-  /** The same within any one fact, which must imply a bound on the makespan. */
+  /** The same within one fact about a scaffold, which must imply a bound on the makespan. */
   exploreWithin(objective: Fact, brancher: Brancher, budget: number): Outcome {
     this.attach();
-    return this.search.run({ objective, brancher, budget });
+    return this.search.run({ objective, premise: TEMPORARY, brancher, budget });
   }
 
   /** Reads the schedule that the search has just found. */
