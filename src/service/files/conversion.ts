@@ -34,7 +34,10 @@ export function read(registry: Registry, fileName: string, bytes: Uint8Array, op
   const { into } = options;
   // A file that drops an activity must take it out of the project's plugin constraints.
   const sources = into && constraintPlugins(into.constraints).length > 0 ? registry.sources : undefined;
-  if (bytes.length <= SMALL.bytes && !sources && (!into || isSmall(into))) return readPlan(fileName, bytes, options);
+  // A small workbook is a zip archive, and may unpack to a thousand times its size.
+  const isZip = bytes[0] === 0x50 && bytes[1] === 0x4b;
+  if (bytes.length <= SMALL.bytes && !isZip && !sources && (!into || isSmall(into)))
+    return readPlan(fileName, bytes, options);
   return inThread({ kind: 'read', fileName, bytes, options, sources }, `${fileName}: reading it`);
 }
 
