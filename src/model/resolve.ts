@@ -4,11 +4,21 @@ import type { PlanEvent } from './event.js';
 import type { Plan, PluginConstraint } from './plan.js';
 import { parseEvent } from './schema.js';
 
+/** Runs the work on one event of a list, and may add its place to a refusal. */
+export type Placer = <T>(index: number, work: () => T) => T;
+
+export const unplaced: Placer = (_index, work) => work();
+
 /**
  * Checks events fully, and returns them in a form that needs no plugins to apply: what a removal does to plugin
  * constraints is spelt out before it.
  */
-export function resolveEvents(plan: Plan, events: readonly PlanEvent[], catalog: Catalog): PlanEvent[] {
+export function resolveEvents(
+  plan: Plan,
+  events: readonly PlanEvent[],
+  catalog: Catalog,
+  place = unplaced,
+): PlanEvent[] {
   const draft = new Draft(plan);
   const resolved: PlanEvent[] = [];
   const plugged = new Map<string, PluginConstraint>();
@@ -31,7 +41,7 @@ export function resolveEvents(plan: Plan, events: readonly PlanEvent[], catalog:
     }
   }
 
-  for (const event of events.map((each) => parseEvent(each))) {
+  function resolve(event: PlanEvent): void {
     if (event.type === 'removeActivity') release('activity', event.id);
     if (event.type === 'removeResource') release('resource', event.id);
     accept(event);
@@ -40,11 +50,13 @@ export function resolveEvents(plan: Plan, events: readonly PlanEvent[], catalog:
       catalog.validateSwitches(event.settings.propagators);
     const parent =
       event.type === 'addActivity' ? event.activity.parent : event.type === 'updateActivity' ? event.parent : undefined;
-    if (parent == null) continue;
+    if (parent == null) return;
     for (const constraint of plugged.values()) {
       if (catalog.without(constraint, 'activity', parent) !== constraint) throw pluginOnSummary(constraint, parent);
     }
   }
+
+  events.forEach((event, index) => place(index, () => resolve(parseEvent(event))));
   draft.finish();
   return resolved;
 }

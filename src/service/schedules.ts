@@ -8,7 +8,7 @@ import type { LiveProjects } from './live-projects.js';
 import { timeLimitOf } from './solving/attempt.js';
 import { carryOver } from './solving/carry-over.js';
 import type { SolveLoops } from './solving/solve-loops.js';
-import { rehearseEdit, validEdit } from './validation.js';
+import { placeIn, rehearseEdit, validEdit } from './validation.js';
 import type { Answers } from './workers/solvers.js';
 
 const WAIT_MS = 30_000;
@@ -78,7 +78,7 @@ export class ScheduleService implements Schedules {
     const { revision } = live;
     const valid = live.schedule?.state.valid;
     const before = await live.planAt(revision);
-    const { events, plan } = validEdit(this.context.registry, before, values);
+    const { events, plan } = validEdit(this.context.registry, before, values, placeIn(values));
     const previous = valid && carryOver(valid, plan);
     const subject = { projectId, plan: before, previous, timeLimitMs: timeLimitOf(this.context, plan, timeLimitMs) };
     return { revision, plan, result: await this.context.solvers.ask(subject, { kind: 'preview', events }) };

@@ -1,9 +1,10 @@
 /** Plans and events from outside, checked by the model and by the plugins. */
 import { applyEvents } from '../model/apply.js';
+import { placed } from '../model/errors.js';
 import type { ConstraintInput, PlanEvent } from '../model/event.js';
 import { parseEvent, parsePlan } from '../model/parse.js';
 import type { Plan } from '../model/plan.js';
-import { resolveEvents } from '../model/resolve.js';
+import { type Placer, resolveEvents, unplaced } from '../model/resolve.js';
 import type { Registry } from '../plugin/registry.js';
 import { asStored } from './arguments.js';
 import type { Context } from './context.js';
@@ -20,7 +21,14 @@ export async function rehearse({ registry, solvers }: Context, constraints: read
 export function rehearseEdit(context: Context, values: readonly unknown[]): Promise<void> {
   const isPlugged = (value: unknown) =>
     (value as { constraint?: ConstraintInput } | null)?.constraint?.kind === 'PLUGIN';
-  return rehearse(context, eventConstraints(asStored(values.filter(isPlugged)).map((value) => parseEvent(value))));
+  const place = placeIn(values);
+  const events = values.flatMap((value, at) => (isPlugged(value) ? place(at, () => parseEvent(asStored(value))) : []));
+  return rehearse(context, eventConstraints(events));
+}
+
+/** For events that a caller listed: a refusal says which of several it is about. */
+export function placeIn(values: readonly unknown[]): Placer {
+  return values.length > 1 ? (index, work) => placed(['events', index], work) : unplaced;
 }
 
 export function validPlan(registry: Registry, value: unknown): Plan {
@@ -39,8 +47,9 @@ export function validEdit(
   registry: Registry,
   plan: Plan,
   values: readonly unknown[],
+  place = unplaced,
 ): { events: PlanEvent[]; plan: Plan } {
-  const parsed = asStored(values).map((value) => parseEvent(value));
-  const events = asStored(resolveEvents(plan, parsed, registry));
+  const parsed = asStored(values).map((value, index) => place(index, () => parseEvent(value)));
+  const events = asStored(resolveEvents(plan, parsed, registry, place));
   return { events, plan: applyEvents(plan, events) };
 }

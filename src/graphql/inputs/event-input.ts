@@ -1,4 +1,4 @@
-import { InputError, placed, quote } from '../../model/errors.js';
+import { InputError, placed, PlacedError, quote } from '../../model/errors.js';
 import type { Service } from '../../service/index.js';
 import { inputType, optional } from '../fields.js';
 import { EDITS, type RawEvent } from './edits.js';
@@ -43,4 +43,19 @@ export async function eventsOf(
     });
   }
   return events;
+}
+
+/** An event keeps these as objects of their own, whose fields the API lists beside the others. */
+const FLATTENED = new Set<unknown>(['activity', 'resource', 'constraint', 'progress', 'status', 'settings']);
+const ID_FIELDS = new Set<unknown>(['activity', 'resource', 'parent']);
+
+/** Throws a refusal of some events again, with its fields called what the API calls them. */
+export function inApiTerms(error: unknown): never {
+  if (!(error instanceof PlacedError)) throw error;
+  const path = [...error.path];
+  const event = path.splice(0, path[0] === 'events' ? 2 : 0);
+  if (path.length > 1 && FLATTENED.has(path[0])) path.shift();
+  if (path.length > 1 && path[0] === 'dates') path.splice(0, 2, `${path[1]}Date`);
+  if (ID_FIELDS.has(path[0])) path[0] = `${path[0]}Id`;
+  throw new PlacedError(error.code, [...event, ...path], error.reason.replace(/ in dates\.(\w+)$/, ' in $1Date'));
 }

@@ -11,7 +11,7 @@ import {
   projectId,
 } from '../inputs/edit-options.js';
 import { EDITS } from '../inputs/edits.js';
-import { EventInput, eventsOf } from '../inputs/event-input.js';
+import { EventInput, eventsOf, inApiTerms } from '../inputs/event-input.js';
 import { EditPayload, ProjectPayload } from '../types/payloads.js';
 import { PreviewView, questionMs, timeLimitArg } from '../types/schedule.js';
 
@@ -40,7 +40,9 @@ class OptimizeInput extends InProject {
 
 async function commit({ service, actor }: UserContext, edit: EditFields, inputs: EventInput[]): Promise<EditPayload> {
   const events = await eventsOf(service, edit.projectId, inputs);
-  return new EditPayload(await service.edits.commit(actor, edit.projectId, events, editOptions(edit)));
+  return new EditPayload(
+    await service.edits.commit(actor, edit.projectId, events, editOptions(edit)).catch(inApiTerms),
+  );
 }
 
 @Resolver()
@@ -55,7 +57,7 @@ export class EditResolver {
     @timeLimitArg seconds?: number,
   ): Promise<PreviewView> {
     const events = await eventsOf(service, projectId, inputs);
-    return new PreviewView(await service.schedules.preview(projectId, events, questionMs(seconds)));
+    return new PreviewView(await service.schedules.preview(projectId, events, questionMs(seconds)).catch(inApiTerms));
   }
 
   @allow('EDITOR')

@@ -13,7 +13,7 @@ import type { LiveProject } from '../live-project.js';
 import type { LiveProjects } from '../live-projects.js';
 import { eventPlugins, versionsOf } from '../plugin-use.js';
 import type { SolveLoops } from '../solving/solve-loops.js';
-import { validEdit } from '../validation.js';
+import { placeIn, validEdit } from '../validation.js';
 import { toRevision } from '../views.js';
 import { obstructed } from './obstacles.js';
 
@@ -85,7 +85,7 @@ export class Committer {
       const head = { tables, live, revision: locked.revision, plan: await live.planWithin(tables, locked.revision) };
       const values = await edit.events(head);
       if (values.length === 0) return { project: locked, row: (await find({ number: head.revision }))! };
-      const { events, plan, changes } = await this.#check(head, values, options.baseRevision);
+      const { events, plan, changes } = await this.#check(head, kind, values, options.baseRevision);
       const plugins = versionsOf(this.context.registry, eventPlugins(events));
       const revision = { kind, authorId: author.id, note, undoes, starts, events, changes, plugins, ...retry };
       const { project, row } = await appendRevision(tables, locked, plan, revision);
@@ -107,9 +107,10 @@ export class Committer {
     return revision;
   }
 
-  async #check(head: Head, values: readonly unknown[], baseRevision = head.revision) {
+  async #check(head: Head, kind: RevisionKind, values: readonly unknown[], baseRevision = head.revision) {
+    const place = kind === 'EDIT' ? placeIn(values) : undefined;
     const applyTo = (before: Plan) => {
-      const { events, plan } = validEdit(this.context.registry, before, values);
+      const { events, plan } = validEdit(this.context.registry, before, values, place);
       return { events, plan, changes: changesBetween(before, plan) };
     };
     if (checkWhole('baseRevision', baseRevision, 1, head.revision) === head.revision) return applyTo(head.plan);
