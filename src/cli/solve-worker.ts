@@ -114,7 +114,12 @@ async function answer(file: string, registry: Registry): Promise<{ plan: Plan; s
 async function run(): Promise<void> {
   const { out } = options;
   const format = out === undefined ? undefined : outFormat(out);
-  const registry = await loadRegistry({ specifiers: options.plugin });
+  const registry = await loadRegistry({
+    specifiers: options.plugin,
+    onError({ message }) {
+      throw new InputError('UNKNOWN_PLUGIN', message);
+    },
+  });
   for (const file of files) {
     try {
       const { plan, starts } = await answer(file, registry);

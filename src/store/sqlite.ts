@@ -1,4 +1,4 @@
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { PrismaBetterSqlite3 } from '@prisma/adapter-better-sqlite3';
 import Database from 'better-sqlite3';
@@ -14,6 +14,7 @@ export function databaseFileIn(folder: string): string {
 }
 
 export async function openFolder(folder: string): Promise<Store> {
+  if (statSync(folder, { throwIfNoEntry: false })?.isFile()) throw new Error('it is a file; give a folder with --data');
   mkdirSync(folder, { recursive: true, mode: 0o700 });
   const unlock = lockFolder(folder);
   try {

@@ -132,6 +132,11 @@ test.concurrent.for([
   });
 });
 
+test('a plugin that cannot be loaded is bad input', async () => {
+  const output = await start(['solve', '--plugin', './absent.mjs', kitchen]).ended;
+  expect(output).toMatchObject({ status: 2, stderr: expect.stringContaining('absent.mjs') });
+});
+
 test('Ctrl-C ends a search with its best schedule, and what a plugin prints stays off the results', async () => {
   const random = new Random(1);
   const resources = ['a', 'b', 'c', 'd'].map((id) => ({ id, capacity: 20 }));

@@ -114,6 +114,10 @@ describe('opening a store', () => {
     expect(error.message).not.toContain('hush');
   });
 
+  it('says that a file is no data folder', async () => {
+    await expect(openStore({ folder: import.meta.filename })).rejects.toThrow('it is a file; give a folder');
+  });
+
   it('refuses the URL of another kind of database', async () => {
     await expect(openStore({ url: 'file:plans.db' })).rejects.toThrow(/must begin with postgresql:/);
   });
