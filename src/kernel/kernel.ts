@@ -1,12 +1,13 @@
 import { Activity } from './activity.js';
 import { Differences } from './differences.js';
 import { Explainer } from './explainer.js';
+import { Frontier } from './frontier.js';
 import { grown } from './growth.js';
 import { Literals } from './literals.js';
 import { Nogoods } from './nogoods.js';
 import { FAILED, IDLE, Propagators } from './propagators.js';
 import { Premises, Support, type Premise } from './support.js';
-import { LEARNED, Trail } from './trail.js';
+import { LEARNED, NONE, Trail } from './trail.js';
 import type { Fact, Variable } from './variable.js';
 
 /** Thrown out of `propagate` when the kernel is told to stop. What was deduced so far stays true. */
@@ -15,6 +16,7 @@ const STOPPED = new Stopped();
 
 /** A propagation that gets this far is stopped before memory runs out. */
 const LONGEST_TRAIL = 2_000_000;
+const DJ = Number(process.env.DJ ?? 1);
 const LONGEST_UNSETTLED = 1000;
 const WORK_PER_ENTRY = 15;
 const WORK_BETWEEN_POLLS = 20_000;
@@ -43,6 +45,7 @@ export class Kernel {
 
   /** The entries before this one have been propagated. */
   private head = 0;
+  private readonly frontier = new Frontier(this.trail);
   /** The entries before this one no longer name their causes. */
   private sealed = 0;
   private nextPoll = WORK_BETWEEN_POLLS;
@@ -86,6 +89,10 @@ export class Kernel {
         trail.work += WORK_PER_ENTRY;
         const variable = trail.variable[entry];
         if (!nogoods.propagate(variable, trail.old[entry], trail.value[entry])) return false;
+        if (DJ && trail.level > 0) {
+          this.frontier.add(entry);
+          continue;
+        }
         // Arcs are followed with the newest bound, at the place in line of the oldest that is waiting.
         const latest = trail.latest[variable];
         if (trail.scanned[latest] === 0) {
@@ -93,6 +100,13 @@ export class Kernel {
           propagators.wake(variable);
           if (!differences.propagate(variable)) return false;
         }
+      }
+      const moved = this.frontier.take();
+      if (moved !== NONE) {
+        trail.scanned[moved] = 1;
+        propagators.wake(trail.variable[moved]);
+        if (!differences.propagate(trail.variable[moved])) return false;
+        continue;
       }
       if (trail.work >= this.nextPoll) this.poll();
       const outcome = propagators.runNext();
@@ -116,6 +130,7 @@ export class Kernel {
     trail.backtrack(level);
     this.head = trail.size;
     if (explainer.settled > trail.size) explainer.settled = trail.size;
+    this.frontier.clear();
     this.propagators.clearQueues();
     this.activity.restore(level);
   }

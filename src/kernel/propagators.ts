@@ -188,7 +188,8 @@ export class Propagators {
       slot.rest--;
       return RAN;
     }
-    this.trail.work += 10 + size * Math.min(size, 1000);
+    // At the root, where hardly anything has an upper bound, it has little to look at.
+    this.trail.work += 10 + size * (this.trail.level === 0 ? 1 : Math.min(size, 200));
     if (!slot.propagator.propagate()) {
       slot.patience >>= SH;
       return FAILED;

@@ -5,8 +5,8 @@ import { sortByKey } from './lists.js';
 
 const P = (name: string, value: number) => Number(process.env[name] ?? value);
 const FIRST_SIZE = P('PS', 16);
-const GROWTH = P('PG', 3);
-const LARGEST_SIZE = P('PL', 400);
+const GROWTH = P('PG', 4);
+const LARGEST_SIZE = P('PL', 256);
 const STALL = P('PST', 30);
 const MUT = P('PM', 2);
 const XO = P('XO', 0);

@@ -40,8 +40,8 @@ export function findAny(attempt: Attempt): void {
   let byPairs: PairBranching | undefined;
   if (goal.previous) workspace.prefer(goal.previous);
   for (let round = 0; !attempt.best && !workspace.isInfeasible && !clock.isUp(); round++) {
-    const budget = FIRST_BUDGET * 2 ** Math.min(round, 12);
-    if (round > 0) workspace.addOrders();
+    const budget = FIRST_BUDGET * Math.max(1, (workspace.encoding.jobs.length / Number(process.env.FS ?? 1e9)) ** 2) * 2 ** Math.min(round, 12);
+    if (round >= Number(process.env.FO ?? 1)) workspace.addOrders();
     const branchers = [attempt.brancher(goal.previous !== undefined)];
     if (round > 0 && goal.strategy === 'LEARNING') {
       branchers.push((byPairs ??= byFirstOverload(workspace)));

@@ -3,20 +3,15 @@ import type { Times } from '../encoding/nodes.js';
 import type { Board } from '../portfolio/board.js';
 import type { Attempt } from './attempt.js';
 import { pullEarlyInKernel } from './early-starts.js';
+import { sharesOf, type Shares } from './shares.js';
 
-const P = (name: string, value: number) => Number(process.env[name] ?? value);
-const FIRST_BUDGET = P('FB', 30_000);
-const LARGEST_BUDGET = P('LB', 4_000_000);
-const GAS = P('GAS', 1);
-const LNS = P('LNS', 1);
-const PROOF = P('PROOF', 1);
-const ORD = P('ORD', 1);
-const ROUSE = P('ROUSE', 2);
-const GA0 = P('GA0', 1);
-const PROBE = P('PROBE', 0.1);
-const RPROBE = P('RPROBE', 1);
+const FIRST_BUDGET = 30_000;
+const LARGEST_BUDGET = 8_000_000;
+/** Of the effort on proofs, the part that raises the bound from below. */
+const ASCENT_SHARE = 0.1;
 /** Most solves end before this round, and so never pay for other threads or for the costlier methods. */
-const HARD_ROUND = 4;
+const HARD_ROUND = 5;
+const BISECTION_ROUND = 3;
 
 /**
  * Lowers the makespan of the attempt's best schedule and raises the bound, until they meet or time is up.
@@ -52,46 +47,39 @@ export class Shortening {
 
   private runRounds(): void {
     const { workspace, goal } = this.attempt;
-    if (RPROBE && goal.previous && !this.isOver()) {
+    if (goal.previous && !this.isOver()) {
       // Most events leave the optimum where it was, and a schedule for it close to the old one.
       workspace.prefer(goal.previous);
-      this.probe(workspace.lowerBound, FIRST_BUDGET * RPROBE);
+      this.probe(workspace.lowerBound, FIRST_BUDGET);
     }
-    for (; !this.isOver(); this.round++) {
-      const budget = Math.min(FIRST_BUDGET * 2 ** this.round, LARGEST_BUDGET);
-      const shares = this.shares();
-      if (this.round >= ORD) workspace.addOrders();
-      if (this.round === ROUSE) workspace.encoding.kernel.propagators.rouse();
-      if (this.round === HARD_ROUND) this.board = this.join?.(this.attempt.best!.starts);
-      this.breed(budget * shares.breeding);
-      if (this.round === HARD_ROUND) this.bisectBound();
-      if (!this.descend(budget * shares.proof)) return;
-      this.wander(budget * shares.neighbourhoods);
-      if (this.round > HARD_ROUND) this.ascend(budget * shares.proof * PROBE);
-      if (process.env.TRACE)
-        console.error(
-          this.round,
-          workspace.lowerBound,
-          this.makespan,
-          workspace.search.conflicts,
-          workspace.encoding.kernel.trail.work,
-          workspace.lister.work,
-          this.attempt.clock.elapsed(),
-        );
+    for (let shortenedIn = 0; !this.isOver(); this.round++) {
+      const { round, makespan } = this;
+      const budget = Math.min(FIRST_BUDGET * 2 ** round, LARGEST_BUDGET);
+      if (round === 1) workspace.addOrders();
+      if (round === HARD_ROUND) this.board = this.join?.(this.attempt.best!.starts);
+      const { breeding, neighbourhoods, proof } = this.shares(round - shortenedIn);
+      this.breed(budget * breeding);
+      if (round === BISECTION_ROUND) this.bisectBound();
+      if (!this.descend(budget * proof)) return;
+      if (round > HARD_ROUND) {
+        this.wander(budget * neighbourhoods);
+        this.ascend(budget * proof * ASCENT_SHARE);
+      }
+      if (this.makespan < makespan) shortenedIn = round;
+      if (process.env.TRACE) console.error(this.round, workspace.lowerBound, this.makespan, workspace.search.conflicts, workspace.encoding.kernel.trail.work, workspace.lister.work, this.attempt.clock.elapsed());
     }
   }
 
-  /** Proofs get most of the effort on a small plan, and little on a large one, where none is in sight. */
-  private shares(): { breeding: number; neighbourhoods: number; proof: number } {
+  private shares(roundsSinceShorter: number): Shares {
     const { workspace, goal } = this.attempt;
-    if (this.round < GA0 || goal.strategy !== 'LEARNING') return { breeding: 0, neighbourhoods: 0, proof: 1 };
-    const size = workspace.encoding.jobs.length;
-    const heuristics = Math.min(8, (size / 60) ** 3);
-    return {
-      breeding: GAS * heuristics,
-      neighbourhoods: this.round > HARD_ROUND ? LNS * heuristics : 0,
-      proof: PROOF,
-    };
+    if (goal.strategy === 'PAIR_REPAIR') return { breeding: 0, neighbourhoods: 0, proof: 1 };
+    return sharesOf({
+      jobs: workspace.encoding.jobs.length,
+      gap: 1 - workspace.lowerBound / this.makespan,
+      roundsSinceShorter,
+      suitsLists: workspace.lister.network.isAcyclic && !workspace.hasPluginRules,
+      seat: this.board?.seat,
+    });
   }
 
   private isOver(): boolean {

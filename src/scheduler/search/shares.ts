@@ -1,0 +1,34 @@
+const P = (name: string, value: number) => Number(process.env[name] ?? value);
+/** Around this many jobs, proofs go from nearly always to hardly ever within reach. */
+const PROVABLE_SIZE = P('PSZ', 60);
+/** A bound this close to the best makespan gives hope of a proof. */
+const PROMISING_GAP = P('PGAP', 0.08);
+const LNS = P('LNS', 0.25);
+
+export interface Situation {
+  readonly jobs: number;
+  /** Between the bound and the best makespan, as a fraction of the latter. */
+  readonly gap: number;
+  readonly roundsSinceShorter: number;
+  /** Whether list scheduling knows every constraint and need never go back, so that breeding is cheap and sure. */
+  readonly suitsLists: boolean;
+  /** With several threads, those of even number lean to proofs, and the others to schedules. */
+  readonly seat: number | undefined;
+}
+
+/** Fractions of a round's budget. */
+export interface Shares {
+  readonly breeding: number;
+  readonly neighbourhoods: number;
+  readonly proof: number;
+}
+
+export function sharesOf({ jobs, gap, roundsSinceShorter, suitsLists, seat }: Situation): Shares {
+  // The longer nothing shorter turns up, and the closer the bound, the likelier it is that only the proof is missing.
+  const hope = 1 + (roundsSinceShorter / 2) * Math.min(1, (PROMISING_GAP / gap) ** 2);
+  const leaning = seat === undefined ? 1 : seat % 2 === 0 ? 3 : 0.1;
+  const odds = Math.max(0.05, (PROVABLE_SIZE / jobs) ** 3) * hope * leaning * (suitsLists ? 1 : P('CY', 4));
+  const proof = odds / (1 + odds);
+  const neighbourhoods = (1 - proof) * (suitsLists ? LNS : P('CLNS', 0.85));
+  return { breeding: 1 - proof - neighbourhoods, neighbourhoods, proof };
+}
