@@ -2,7 +2,7 @@ import { grown } from './growth.js';
 import type { Literals } from './literals.js';
 import type { Trail } from './trail.js';
 
-const DECAY = Number(process.env.DECAY ?? 0.95);
+const DECAY = 0.95;
 
 /** Where an atom is when it is not in the heap. A place in the heap is stored as 1 more than its index. */
 const UNSEEN = 0;

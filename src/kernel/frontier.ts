@@ -23,7 +23,8 @@ export class Frontier {
     const { gain } = this;
     const previous = trail.previous[entry];
     const variable = trail.variable[entry];
-    if (previous !== NONE && trail.scanned[previous] === 0) gain[entry] = gain[previous] + trail.value[entry] - trail.old[entry];
+    if (previous !== NONE && trail.scanned[previous] === 0)
+      gain[entry] = gain[previous] + trail.value[entry] - trail.old[entry];
     // The lower bounds keep every arc too, and so can stand in for upper bounds that were not there.
     else if (trail.old[entry] === -UNBOUNDED) gain[entry] = trail.value[entry] + trail.bounds[variable ^ 1];
     else gain[entry] = trail.value[entry] - trail.old[entry];

@@ -5,7 +5,7 @@ import { Frontier } from './frontier.js';
 import { grown } from './growth.js';
 import { Literals } from './literals.js';
 import { Nogoods } from './nogoods.js';
-import { FAILED, IDLE, Propagators } from './propagators.js';
+import { IDLE, Propagators, RAN } from './propagators.js';
 import { Premises, Support, type Premise } from './support.js';
 import { LEARNED, NONE, Trail } from './trail.js';
 import type { Fact, Variable } from './variable.js';
@@ -16,7 +16,6 @@ const STOPPED = new Stopped();
 
 /** A propagation that gets this far is stopped before memory runs out. */
 const LONGEST_TRAIL = 2_000_000;
-const DJ = Number(process.env.DJ ?? 1);
 const LONGEST_UNSETTLED = 1000;
 const WORK_PER_ENTRY = 15;
 const WORK_BETWEEN_POLLS = 20_000;
@@ -79,40 +78,38 @@ export class Kernel {
 
   /** Runs to a fixed point, or to a conflict, which the trail describes. */
   propagate(): boolean {
-    const { trail, nogoods, differences, propagators } = this;
-    if (trail.level === 0 && !differences.propagatePending()) return false;
+    const { trail, nogoods, propagators, frontier } = this;
+    if (trail.level === 0 && !this.differences.propagatePending()) return false;
     propagators.beginPropagation();
     for (;;) {
-      while (this.head < trail.size) {
-        if (trail.work >= this.nextPoll) this.poll();
+      if (trail.work >= this.nextPoll) this.poll();
+      if (this.head < trail.size) {
         const entry = this.head++;
-        trail.work += WORK_PER_ENTRY;
         const variable = trail.variable[entry];
+        trail.work += WORK_PER_ENTRY;
         if (!nogoods.propagate(variable, trail.old[entry], trail.value[entry])) return false;
-        if (DJ && trail.level > 0) {
-          this.frontier.add(entry);
-          continue;
-        }
-        // Arcs are followed with the newest bound, at the place in line of the oldest that is waiting.
-        const latest = trail.latest[variable];
-        if (trail.scanned[latest] === 0) {
-          trail.scanned[latest] = 1;
-          propagators.wake(variable);
-          if (!differences.propagate(variable)) return false;
-        }
-      }
-      const moved = this.frontier.take();
-      if (moved !== NONE) {
-        trail.scanned[moved] = 1;
-        propagators.wake(trail.variable[moved]);
-        if (!differences.propagate(trail.variable[moved])) return false;
+        // The frontier's order relies on arcs that held before, which new ones at the root may not have.
+        if (trail.level > 0) frontier.add(entry);
+        else if (!this.scan(trail.latest[variable])) return false;
         continue;
       }
-      if (trail.work >= this.nextPoll) this.poll();
+      const moved = frontier.take();
+      if (moved !== NONE) {
+        if (!this.scan(moved)) return false;
+        continue;
+      }
       const outcome = propagators.runNext();
-      if (outcome === IDLE) return true;
-      if (outcome === FAILED) return false;
+      if (outcome !== RAN) return outcome === IDLE;
     }
+  }
+
+  /** Follows the arcs from a variable's latest entry, and wakes its watchers, unless that has been done. */
+  private scan(entry: number): boolean {
+    const { trail } = this;
+    if (trail.scanned[entry] === 1) return true;
+    trail.scanned[entry] = 1;
+    this.propagators.wake(trail.variable[entry]);
+    return this.differences.propagate(trail.variable[entry]);
   }
 
   private poll(): void {

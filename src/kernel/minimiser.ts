@@ -3,7 +3,7 @@ import { grown } from './growth.js';
 import { Support, SUPPORT_WORDS } from './support.js';
 import { DECISION, NONE, type Trail } from './trail.js';
 
-const DEEPEST = Number(process.env.DEEP ?? 12);
+const DEEPEST = 12;
 
 const IMPLIED = 1;
 const NEEDED = 2;

@@ -14,7 +14,6 @@ const GLUE = 1;
 /** The value of `clock` when it last took part in a conflict. */
 const USED = 2;
 const FIRST = 3;
-const GL = Number(process.env.GL ?? 0);
 
 /**
  * Sets of literals that cannot all be true. The first two of each are watched, and while it is the cause of a bound,
@@ -145,8 +144,7 @@ export class Nogoods {
   /** Drops the less useful half of what was learned: those long unused, the sooner the more levels they span. */
   forgetHalf(): void {
     const { arena } = this;
-    const staleness = (nogood: number) =>
-      (((this.clock - arena[nogood + USED]) >>> 0) + 100) * (arena[nogood + GLUE] + GL);
+    const staleness = (nogood: number) => (((this.clock - arena[nogood + USED]) >>> 0) + 100) * arena[nogood + GLUE];
     const learned = this.living().filter((nogood) => arena[nogood + GLUE] > 0);
     const scores = Float64Array.from(learned, staleness);
     const median = scores.toSorted()[learned.length >> 1];

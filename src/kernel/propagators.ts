@@ -19,11 +19,10 @@ export interface Propagator {
  */
 export type Cost = 'CHEAP' | 'COSTLY' | 'REDUNDANT';
 
-/** The longest rest is this many turns for each bound that the propagator watches. */
-const REST_PER_WATCH = Number(process.env.REST ?? 100);
+// A rest is counted in turns, for each bound that the propagator watches.
+const FIRST_REST_PER_WATCH = 2;
+const LONGEST_REST_PER_WATCH = 100;
 
-const R0 = Number(process.env.R0 ?? 2);
-const SH = Number(process.env.SH ?? 1);
 /**
  * A propagator and some edges can push each other round a loop, a unit at a time, towards a bound that is millions
  * away. After this many turns in one propagation it gets no more, and the search has to settle the matter.
@@ -72,7 +71,7 @@ class Queue {
 
 export const IDLE = 0;
 export const RAN = 1;
-export const FAILED = 2;
+const FAILED = 2;
 
 /** The propagators, and the order in which they run. */
 export class Propagators {
@@ -107,7 +106,7 @@ export class Propagators {
     const slot = this.slots[number];
     slot.watched.push(variable);
     // Most solves are over within a few turns, and are quickest without it.
-    slot.rest = slot.patience += R0;
+    slot.rest = slot.patience += FIRST_REST_PER_WATCH;
   }
 
   /** Disconnects a propagator. What it deduced stays until its premises are retracted. */
@@ -191,12 +190,12 @@ export class Propagators {
     // At the root, where hardly anything has an upper bound, it has little to look at.
     this.trail.work += 10 + size * (this.trail.level === 0 ? 1 : Math.min(size, 200));
     if (!slot.propagator.propagate()) {
-      slot.patience >>= SH;
+      slot.patience >>= 1;
       return FAILED;
     }
     if (this.trail.level === 0) return RAN;
     slot.rest = slot.patience;
-    slot.patience = Math.min(REST_PER_WATCH * size, 2 * slot.patience + (size >> 2) + 1);
+    slot.patience = Math.min(LONGEST_REST_PER_WATCH * size, 2 * slot.patience + (size >> 2) + 1);
     return RAN;
   }
 }

@@ -39,9 +39,8 @@ const OBJECTIVE_LEVEL = 1;
 export const ASSUMPTION_LEVEL = 2;
 
 const WORK_PER_CONFLICT = 1000;
-const NG = Number(process.env.NG ?? 10);
-const RESTART_UNIT = Number(process.env.RU ?? 100);
-const NOGOOD_LIMIT = Number(process.env.NL ?? 4000);
+const RESTART_UNIT = 100;
+const NOGOOD_LIMIT = 4000;
 
 /** Conflict-driven search under assumptions. */
 export class Search {
@@ -140,7 +139,7 @@ export class Search {
         if (!this.assume(assumptions)) return 'IMPOSSIBLE';
       } else if (trail.work >= lastWork) {
         return 'EXHAUSTED';
-      } else if (kernel.nogoods.count > NOGOOD_LIMIT + NG * Math.sqrt(this.effort)) {
+      } else if (kernel.nogoods.count > NOGOOD_LIMIT + 10 * Math.sqrt(this.effort)) {
         kernel.reopen();
         kernel.nogoods.forgetHalf();
         kernel.compact();

@@ -78,12 +78,17 @@ export function minimiseConflict(
   for (let turn = 0; turn < 2; turn++)
     unsure = unsure.map(({ members, ids }) => ({ members, ids: sift(members, ids) }));
 
+  const minimal = unsure.every(({ members, ids }) => !ids.some((id) => members.has(id)));
+  return conflictAmong(plan, kept, minimal, registry);
+}
+
+export function conflictAmong(plan: Plan, kept: Suspects, minimal: boolean, registry: Registry): Conflict {
   const constraints = plan.constraints.filter(({ id }) => kept.constraints.has(id));
   const resources = plan.resources.filter(({ id }) => kept.resources.has(id));
   return {
     constraints: constraints.map(({ id }) => id),
     resources: resources.map(({ id }) => id),
-    minimal: unsure.every(({ members, ids }) => !ids.some((id) => members.has(id))),
+    minimal,
     sentences: [
       ...constraints.map((constraint) => describeConstraint(plan, constraint, registry)),
       ...resources.map((resource) => describeResource(plan, resource)),

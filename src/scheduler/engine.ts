@@ -11,7 +11,8 @@ import type { Status } from './result.js';
 import { Attempt, type Candidate, type Goal } from './search/attempt.js';
 import type { Clock } from './search/clock.js';
 import { startNewJobsEarly } from './search/early-starts.js';
-import { findAny, listSchedule, mendByDelay, mendInPlace } from './search/first-schedule.js';
+import { findAny, mend } from './search/first-schedule.js';
+import { pack } from './search/packing.js';
 import { Shortening } from './search/shortest.js';
 import { Steadiness } from './search/steadiness.js';
 import { Workspace } from './search/workspace.js';
@@ -146,11 +147,14 @@ export class Engine {
     if (isEnough()) return;
     // List scheduling needs every job to fit by itself.
     const canList = !encoding.resources.some(({ isOverdrawn }) => isOverdrawn);
-    if (canList && !attempt.best) (attempt.goal.previous ? mendByDelay : listSchedule)(attempt);
+    if (canList && !attempt.best) {
+      if (attempt.goal.previous) mend(attempt, attempt.goal.previous);
+      else pack(attempt, previous);
+    }
     if (isEnough()) return;
     workspace.propagate();
     if (isEnough() || workspace.isInfeasible) return;
-    if (canList && (previous || last)) listSchedule(attempt);
+    if (canList && previous) pack(attempt, attempt.best?.starts ?? previous);
     if (!attempt.best) findAny(attempt);
   }
 
@@ -166,7 +170,6 @@ export class Engine {
     const { previous } = goal;
     let isProved = true;
     if (previous && (attempt.best!.moved > 0 || (goal.policy === 'STEADIEST' && previous.includes(ABSENT)))) {
-      mendInPlace(attempt);
       const isSteadiest = goal.policy === 'STEADIEST';
       // A job that stays is one more date in the plan.
       const limit = isSteadiest ? workspace.horizon + previous.reduce((a, b) => Math.max(a, b), 0) : 0;

@@ -1,15 +1,18 @@
 import { makespanOf, violations } from '../model/check.js';
 import { flatten, withSummaries } from '../model/flatten.js';
 import type { Plan, Starts } from '../model/plan.js';
-import { minimiseConflict } from './conflict-set.js';
+import { conflictAmong, minimiseConflict } from './conflict-set.js';
 import { Engine, type Answer } from './engine.js';
 import type { Environment } from './environment.js';
 import type { Conflict, Move, Result, Schedule, Statistics } from './result.js';
-import type { Clock } from './search/clock.js';
+import { Clock } from './search/clock.js';
 
 /** Progress is reported at most this often, and takes at most a small share of the time. */
 const PROGRESS_GAP_MS = 20;
 const PROGRESS_COST_FACTOR = 10;
+const SLOW_CONFLICT_MS = 300;
+/** About what it takes to wind up a search and check its schedule, which the time limit includes. */
+const CHECK_MS_PER_ITEM = 0.006;
 
 export interface PlanRequest {
   readonly clock: Clock;
@@ -71,9 +74,13 @@ export class PlanSolver {
     });
     const onProgress = request.onProgress && throttled((answer) => request.onProgress!(resultOf(answer)));
 
-    const answer = engine.solve({ clock, settings: plan.settings, previous, compact, upTo, threads, onProgress });
+    const reserveMs = 1 + CHECK_MS_PER_ITEM * (plan.activities.length + plan.constraints.length);
+    const answer = clock.leaving(reserveMs, () =>
+      engine.solve({ clock, settings: plan.settings, previous, compact, upTo, threads, onProgress }),
+    );
+    const onSlow = (conflict: Conflict) => request.onProgress?.(resultOf(answer, conflict));
     const needsConflict = answer.status === 'INFEASIBLE' && request.withConflict !== false;
-    const result = resultOf(answer, needsConflict ? this.conflictOf(plan, clock) : undefined);
+    const result = resultOf(answer, needsConflict ? this.conflictOf(plan, clock, onSlow) : undefined);
     if (result.schedule) engine.vouchFor(result.schedule.starts);
     this.finished = result.interrupted || request.upTo ? undefined : result.schedule?.starts;
     return result;
@@ -94,14 +101,24 @@ export class PlanSolver {
     this.nogoodsDropped = before - nogoods.count;
   }
 
-  private conflictOf(plan: Plan, clock: Clock): Conflict {
+  /** If narrowing it down takes long, `onSlow` hears of the conflict as it first was. */
+  private conflictOf(plan: Plan, clock: Clock, onSlow: (conflict: Conflict) => void): Conflict {
     if (this.conflict?.minimal) return this.conflict;
     const { problem } = this.engine.workspace.encoding;
     // An earlier solve of this plan may have got part of the way.
     const suspects = this.conflict
       ? { constraints: new Set(this.conflict.constraints), resources: new Set(this.conflict.resources) }
       : this.engine.suspects();
-    return (this.conflict = minimiseConflict(plan, problem, suspects, this.environment, clock));
+    let slowAt = performance.now() + SLOW_CONFLICT_MS;
+    const watched = new Clock(performance.now(), clock.remaining(), () => {
+      if (performance.now() >= slowAt) {
+        slowAt = Infinity;
+        onSlow(conflictAmong(plan, suspects, false, this.environment.registry));
+      }
+      clock.isUp();
+      return clock.wasInterrupted;
+    });
+    return (this.conflict = minimiseConflict(plan, problem, suspects, this.environment, watched));
   }
 
   private scheduleOf(plan: Plan, answer: Answer, { previous, compact }: PlanRequest): Schedule {

@@ -27,7 +27,7 @@ export interface SchedulerOptions extends Environment {
 }
 
 export interface SolveOptions extends Limits {
-  /** Called with the first schedule at once, then now and again with a better schedule or bound. */
+  /** Called with the first schedule at once, then with a better schedule or bound, or a conflict that is slow to narrow. */
   readonly onProgress?: (result: Result) => void;
 }
 

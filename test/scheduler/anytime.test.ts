@@ -31,6 +31,15 @@ describe('a solve', () => {
     expect(violations(HARD, result.schedule.starts)).toEqual([]);
   });
 
+  it('says that there is no schedule while it is still narrowing a hard conflict down', () => {
+    const plan = { ...HARD, constraints: [...HARD.constraints, { id: 'due', kind: 'DEADLINE', at: 100 }] };
+    const reports = [];
+    const slowly = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20) && reports.length > 0;
+    const result = solve(plan, { onProgress: (report) => reports.push(report), interrupted: slowly });
+    expect(reports).toMatchObject([{ status: 'INFEASIBLE', conflict: { minimal: false } }]);
+    expect(result).toMatchObject({ status: 'INFEASIBLE', conflict: { constraints: expect.arrayContaining(['due']) } });
+  });
+
   it('gives the same schedule by the same path each time', () => {
     const [first, second] = [0, 1].map(() => solve(crowdedPlan(5, 18)));
     expect(first.statistics.conflicts).toBeGreaterThan(100);

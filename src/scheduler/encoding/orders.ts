@@ -6,7 +6,7 @@ import { premiseOf, type Occupant, type Times } from './nodes.js';
 import type { ResourceNode } from './resource-node.js';
 
 /** Each order slows every move of its two jobs, so a plan gets at most this many for each job. */
-const ORDERS_PER_JOB = Number(process.env.OPJ ?? 30);
+const ORDERS_PER_JOB = 30;
 
 interface Order {
   /** True when `first` ends before `second` starts, false for the other way round. */

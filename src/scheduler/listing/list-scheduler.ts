@@ -13,7 +13,7 @@ export const UNSCHEDULED = Infinity;
 const LATENESS = 2 ** 31;
 
 /** How many times over the jobs may be placed again for the sake of maximum lags. */
-const RETRIES = Number(process.env.RETRIES ?? 8);
+const RETRIES = 8;
 
 /** Places jobs one by one in a given order, each as early as it fits. It knows nothing of plugins' rules. */
 export class ListScheduler {
@@ -132,13 +132,16 @@ export class ListScheduler {
   }
 
   /**
-   * Half a round of forward-backward improvement. `order` lists the jobs by rising end. They are packed towards the
-   * end, last first, and `order` becomes that of their new starts, which most often gives a shorter schedule.
+   * Half a round of forward-backward improvement, on what `place` gave. The jobs are packed towards the end, last first,
+   * and `order` becomes that of their new starts, which most often gives a shorter schedule.
    */
-  packLate(order: Int32Array, makespan: number): void {
+  packLate(order: Int32Array, starts: Times, cost: number): void {
     const { network, bookings, mirrored, key } = this;
     const { size, duration, latest } = network;
     const { first, other, value } = network.successors;
+    const makespan = cost < LATENESS ? cost : cost % LATENESS;
+    for (let job = 0; job < size; job++) key[job] = starts[job] + duration[job];
+    sortByKey(order, key);
     if (!network.isSequential) network.legalise(order);
     bookings.clear(makespan);
     this.work += 10 * size + (other.length >> 2);
@@ -155,28 +158,6 @@ export class ListScheduler {
     for (let job = 0; job < size; job++) key[job] = span - mirrored[job];
     sortByKey(order, key);
     if (!network.isSequential) network.legalise(order);
-  }
-
-  sortByEnd(order: Int32Array, starts: Times): void {
-    const { key } = this;
-    const { duration } = this.network;
-    for (let job = 0; job < key.length; job++) key[job] = starts[job] + duration[job];
-    sortByKey(order, key);
-  }
-
-  /** Places the jobs, then packs them late and early again while that helps, for some rounds or until it is enough. */
-  placeAndImprove(order: Int32Array, starts: Times, rounds: number, enough: number): number {
-    let cost = this.place(order, starts);
-    const trial = starts.slice();
-    for (let round = 0; round < rounds && cost > enough && cost < UNSCHEDULED; round++) {
-      this.sortByEnd(order, starts);
-      this.packLate(order, cost % LATENESS);
-      const next = this.place(order, trial);
-      if (next >= cost) break;
-      starts.set(trial);
-      cost = next;
-    }
-    return cost;
   }
 
   private afterPartners(job: number, from: number, starts: Times): number {

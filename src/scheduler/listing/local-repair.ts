@@ -27,7 +27,7 @@ export function pushLater(lister: ListScheduler, order: Int32Array, previous: Ti
 
 /**
  * Leaves every job that still fits where it is, and finds the others a gap. It moves few jobs, perhaps far. It ignores
- * ties and choices, so its result must be tested.
+ * ties and choices, so where there are any its result must be tested.
  */
 export function fillGaps(lister: ListScheduler, order: Int32Array, previous: Times): Times | undefined {
   const { network, bookings } = lister;
@@ -51,5 +51,5 @@ export function fillGaps(lister: ListScheduler, order: Int32Array, previous: Tim
     bookings.book(job, (starts[job] = bookings.earliestFit(job, from)));
     if (starts[job] > Math.min(latest[job], MAX_TIME)) return undefined;
   }
-  return starts;
+  return starts.every((start, job) => start + network.duration[job] <= network.deadline) ? starts : undefined;
 }

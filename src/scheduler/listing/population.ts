@@ -3,15 +3,14 @@ import type { Random } from '../random.js';
 import { UNSCHEDULED, type ListScheduler } from './list-scheduler.js';
 import { sortByKey } from './lists.js';
 
-const P = (name: string, value: number) => Number(process.env[name] ?? value);
-const FIRST_SIZE = P('PS', 16);
-const GROWTH = P('PG', 4);
-const LARGEST_SIZE = P('PL', 256);
-const STALL = P('PST', 30);
-const MUT = P('PM', 2);
-const XO = P('XO', 0);
-const NEAR = P('NEAR', 0.3);
-const BACK = P('BACK', 0);
+/** A small population gives its best soon, and a large one gives a better best. Each is four times the last. */
+const FIRST_SIZE = 16;
+const LARGEST_SIZE = 256;
+/** A population is replaced after this many children for each member with no improvement. */
+const PATIENCE = 30;
+const MOST_MUTATIONS = 4;
+/** Two schedules are alike if their starts differ, on average, by less than this much of the mean duration. */
+const LIKENESS = 0.3;
 
 interface Member {
   /** The jobs by rising start. */
@@ -20,32 +19,39 @@ interface Member {
   cost: number;
 }
 
+/** Where a job stands in the father's order, relative to the stretch that the child takes from him. */
+const EARLIER = 0;
+const WITHIN = 1;
+const LATER = 2;
+
 /**
  * Breeds schedules from one another. A child takes a busy stretch of time from one parent and the order of the rest
  * from the other, and is then packed late and early. When the population stops improving, a larger one takes over.
  */
 export class Population {
   private members: Member[] = [];
-  private size = FIRST_SIZE;
+  private size: number;
   private child: Member;
   private best = UNSCHEDULED;
   private sinceImprovement = 0;
+  /** By job: its place in the order of urgency. */
   private readonly urgency: Int32Array;
-  private readonly key: Int32Array;
-  private readonly side: Uint8Array;
-  private readonly meanDuration: number;
+  private readonly totalDuration: number;
+  /** A number for each job, of use within one method. */
+  private readonly scratch: Int32Array;
 
   constructor(
     private readonly lister: ListScheduler,
     private readonly random: Random,
   ) {
     const { size, duration } = lister.network;
+    // With thousands of jobs there is time for few children.
+    this.size = Math.max(2, Math.min(FIRST_SIZE, Math.round(10_000 / size)));
     this.child = this.blank();
-    this.key = new Int32Array(size);
-    this.side = new Uint8Array(size);
+    this.scratch = new Int32Array(size);
     this.urgency = new Int32Array(size);
     lister.urgentFirst().forEach((job, place) => (this.urgency[job] = place));
-    this.meanDuration = duration.reduce((sum, time) => sum + time, 0) / size;
+    this.totalDuration = duration.reduce((sum, time) => sum + time, 0);
   }
 
   /** Makes one more schedule. Returns it if it is feasible and shorter than `makespan`. */
@@ -53,6 +59,7 @@ export class Population {
     const { child, lister } = this;
     if (this.members.length < this.size) this.sample();
     else this.cross(this.pick(), this.pick());
+    this.develop();
     const found = child.cost < makespan && lister.isFeasible(child.cost) ? child.starts.slice() : undefined;
     this.admit();
     return found;
@@ -61,7 +68,7 @@ export class Population {
   /** Takes in a schedule that was found elsewhere. */
   adopt(starts: Times): void {
     this.child.order.set(this.lister.orderBy(starts));
-    this.develop(false);
+    this.develop();
     this.admit();
   }
 
@@ -72,35 +79,35 @@ export class Population {
 
   /** The order of urgency, shaken. */
   private sample(): void {
-    const { key, random, urgency } = this;
+    const { scratch: key, random, urgency } = this;
     const noise = 2 + Math.min(key.length, 400) * random.fraction();
     for (let job = 0; job < key.length; job++) key[job] = urgency[job] + random.below(noise);
     this.child.order.set(this.lister.orderBy(key));
-    this.develop(false);
   }
 
   private pick(): Member {
     const { members, random } = this;
-    const [a, b] = [members[random.below(members.length)], members[random.below(members.length)]];
+    const a = members[random.below(members.length)];
+    const b = members[random.below(members.length)];
     return a.cost <= b.cost ? a : b;
   }
 
   private cross(father: Member, mother: Member): void {
-    const { random, side, lister, key } = this;
+    const { random, scratch: side } = this;
     const { order } = this.child;
     const size = order.length;
     const length = (size >> 2) + random.below(size >> 1);
-    const begin = XO === 1 ? random.below(size - length + 1) : this.busiest(father, length);
-    for (let at = 0; at < size; at++) side[father.order[at]] = at < begin ? 0 : at < begin + length ? 1 : 2;
+    const begin = this.busiest(father, length);
+    for (let at = 0; at < size; at++)
+      side[father.order[at]] = at < begin ? EARLIER : at < begin + length ? WITHIN : LATER;
     order.set(father.order);
     for (let at = 0, early = 0, late = begin + length; at < size; at++) {
       const job = mother.order[at];
-      if (side[job] === 0) order[early++] = job;
-      else if (side[job] === 2) order[late++] = job;
+      if (side[job] === EARLIER) order[early++] = job;
+      else if (side[job] === LATER) order[late++] = job;
     }
-    for (let count = random.below(2 * MUT + 1); count > 0; count--) this.mutate(order, key);
-    lister.work += 4 * size;
-    this.develop(random.fraction() < BACK);
+    for (let count = random.below(MOST_MUTATIONS + 1); count > 0; count--) this.mutate(order);
+    this.lister.work += 4 * size;
   }
 
   /** Of a few stretches of the order, the one in which the resources are most fully used. */
@@ -120,7 +127,8 @@ export class Population {
   }
 
   /** Moves one job anywhere between its last predecessor and its first successor. */
-  private mutate(order: Int32Array, place: Int32Array): void {
+  private mutate(order: Int32Array): void {
+    const place = this.scratch;
     const { predecessors, successors } = this.lister.network;
     for (let at = 0; at < order.length; at++) place[order[at]] = at;
     const from = this.random.below(order.length);
@@ -140,19 +148,13 @@ export class Population {
   }
 
   /** Turns the child's order into a schedule. */
-  private develop(lateFirst: boolean): void {
+  private develop(): void {
     const { lister, child } = this;
     const { order, starts } = child;
-    if (lateFirst && this.best < UNSCHEDULED) {
-      lister.packLate(order, this.best % 2 ** 31);
-      child.cost = lister.place(order, starts);
-    } else {
-      child.cost = lister.place(order, starts);
-      if (child.cost === UNSCHEDULED) return;
-      lister.sortByEnd(order, starts);
-      lister.packLate(order, child.cost % 2 ** 31);
-      child.cost = lister.place(order, starts);
-    }
+    child.cost = lister.place(order, starts);
+    if (child.cost === UNSCHEDULED) return;
+    lister.packLate(order, starts, child.cost);
+    child.cost = lister.place(order, starts);
     if (child.cost === UNSCHEDULED) return;
     sortByKey(order, starts);
     if (!lister.network.isSequential) lister.network.legalise(order);
@@ -162,7 +164,7 @@ export class Population {
   private admit(): void {
     const { members, child } = this;
     if (child.cost < this.best) [this.best, this.sinceImprovement] = [child.cost, 0];
-    else if (++this.sinceImprovement > STALL * this.size) return this.startAgain();
+    else if (++this.sinceImprovement > PATIENCE * this.size) return this.startAgain();
     if (members.length < this.size) {
       members.push(child);
       this.child = this.blank();
@@ -180,13 +182,16 @@ export class Population {
   }
 
   private areAlike(a: Times, b: Times): boolean {
-    let allowance = NEAR * this.meanDuration * a.length;
-    for (let job = 0; job < a.length; job++) if ((allowance -= Math.abs(a[job] - b[job])) < 0) return false;
+    const allowance = LIKENESS * this.totalDuration;
+    // The later jobs differ most.
+    for (let job = a.length - 1, distance = 0; job >= 0; job--) {
+      if ((distance += Math.abs(a[job] - b[job])) > allowance) return false;
+    }
     return true;
   }
 
   private startAgain(): void {
-    this.size = Math.min(LARGEST_SIZE, Math.round(this.size * GROWTH));
+    this.size = Math.min(LARGEST_SIZE, 4 * this.size);
     this.members = [];
     this.best = UNSCHEDULED;
     this.sinceImprovement = 0;

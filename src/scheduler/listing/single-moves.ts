@@ -3,10 +3,16 @@ import { ABSENT, type Times } from '../encoding/nodes.js';
 import type { ListScheduler } from './list-scheduler.js';
 
 /** Returns each job to its old start where there is room within a makespan, and else brings it closer to that. */
-export function putBack(lister: ListScheduler, from: Times, previous: Times, makespan: number): Times {
+export function putBack(
+  lister: ListScheduler,
+  from: Times,
+  previous: Times,
+  makespan: number,
+  isUp: () => boolean,
+): Times {
   const { bookings, network } = lister;
   const end = Math.min(makespan, network.deadline);
-  return moveEach(lister, from, (job, starts) => {
+  return moveEach(lister, from, isUp, (job, starts) => {
     const [old, now] = [previous[job], starts[job]];
     if (old === ABSENT || old === now) return undefined;
     const [low, latest] = rangeOf(lister, job, starts, old);
@@ -22,8 +28,8 @@ export function putBack(lister: ListScheduler, from: Times, previous: Times, mak
 }
 
 /** Starts each job that has no old start as early as the others let it. */
-export function pullEarly(lister: ListScheduler, from: Times, previous: Times | undefined): Times {
-  return moveEach(lister, from, (job, starts) => {
+export function pullEarly(lister: ListScheduler, from: Times, previous: Times | undefined, isUp: () => boolean): Times {
+  return moveEach(lister, from, isUp, (job, starts) => {
     if (previous && previous[job] !== ABSENT) return undefined;
     const [low] = rangeOf(lister, job, starts, starts[job]);
     return low < starts[job] ? () => lister.bookings.earliestFit(job, low) : undefined;
@@ -32,6 +38,8 @@ export function pullEarly(lister: ListScheduler, from: Times, previous: Times | 
 
 /** Jobs that are tied together can follow each other in small steps for a long time. */
 const MOST_PASSES = 12;
+/** A small plan is finished even when time is up. */
+const TRIES_BETWEEN_POLLS = 1000;
 
 /**
  * Goes through the jobs, forwards and backwards in turn, until none moves. `propose` returns nothing, or what finds the
@@ -40,6 +48,7 @@ const MOST_PASSES = 12;
 function moveEach(
   lister: ListScheduler,
   from: Times,
+  isUp: () => boolean,
   propose: (job: number, starts: Times) => (() => number) | undefined,
 ): Times {
   const { bookings } = lister;
@@ -47,11 +56,12 @@ function moveEach(
   const order = lister.orderBy(starts);
   bookings.clear();
   for (const job of order) bookings.book(job, starts[job]);
-  for (let pass = 0, moved = true; moved && pass < MOST_PASSES; pass++, order.reverse()) {
+  for (let pass = 0, tries = 0, moved = true; moved && pass < MOST_PASSES; pass++, order.reverse()) {
     moved = false;
     for (const job of order) {
       const choose = propose(job, starts);
       if (!choose) continue;
+      if (++tries % TRIES_BETWEEN_POLLS === 0 && isUp()) return starts;
       bookings.cancel(job, starts[job]);
       const start = choose();
       moved ||= start !== starts[job];

@@ -26,6 +26,11 @@ export class Clock {
     return this.wasInterrupted || performance.now() >= this.deadline;
   }
 
+  /** Runs a phase that must leave some milliseconds, up to a fifth of the time, for what follows it. */
+  leaving<T>(reserveMs: number, phase: () => T): T {
+    return this.within(Math.max(0.8, 1 - reserveMs / this.remaining()), phase);
+  }
+
   /** Runs one phase with only a share of the time that is left. */
   within<T>(share: number, phase: () => T): T {
     const { deadline } = this;

@@ -10,10 +10,11 @@ const BUDGET = 2_000_000;
 export function startNewJobsEarly(attempt: Attempt): void {
   const { workspace, goal, clock } = attempt;
   if (goal.previous && !goal.previous.includes(ABSENT)) return;
-  const { lister } = workspace;
-  attempt.offerListed(pullEarly(lister, attempt.best!.starts, goal.previous), true);
-  const needsKernel = !lister.network.isAcyclic || workspace.hasPluginRules;
-  if (needsKernel && !clock.isUp()) pullEarlyInKernel(attempt, goal.previous);
+  attempt.offerListed(
+    pullEarly(workspace.lister, attempt.best!.starts, goal.previous, () => clock.isUp()),
+    true,
+  );
+  if (!workspace.suitsLists && !clock.isUp()) pullEarlyInKernel(attempt, goal.previous);
 }
 
 /** Slower than moving one job at a time, but it moves tied jobs together, and keeps plugins' rules. */

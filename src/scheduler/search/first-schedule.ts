@@ -1,32 +1,24 @@
+import type { Times } from '../encoding/nodes.js';
+import { makespanOf } from '../encoding/validity.js';
 import { fillGaps, orderOf, pushLater } from '../listing/local-repair.js';
 import type { Attempt } from './attempt.js';
-import { byTime } from './branchers.js';
 import { byFirstOverload } from './learning.js';
 import type { PairBranching } from './pair-branching.js';
 
-const FIRST_BUDGET = 50_000;
+const LEAST_BUDGET = 50_000;
+/** A turn must be long enough to fix every job, and each decision may move all the others. */
+const BUDGET_PER_PAIR = 80;
 
-/** Delays whatever no longer fits in the previous schedule. */
-export function mendByDelay(attempt: Attempt): void {
-  const { workspace, goal } = attempt;
-  if (goal.previous)
-    attempt.offerListed(pushLater(workspace.lister, orderOf(workspace.lister, goal.previous), goal.previous));
-}
-
-/** Packs the jobs tightly, in the order of the best or the previous schedule, or else by urgency. */
-export function listSchedule(attempt: Attempt): void {
-  const { lister, lowerBound } = attempt.workspace;
-  const model = attempt.best?.starts ?? attempt.goal.previous;
-  const order = model ? orderOf(lister, model) : lister.urgentFirst();
-  const starts = new Int32Array(order.length);
-  if (lister.isFeasible(lister.placeAndImprove(order, starts, 3, lowerBound))) attempt.offerListed(starts);
-}
-
-/** Tries the repair that moves least. */
-export function mendInPlace(attempt: Attempt): void {
-  const { lister } = attempt.workspace;
-  const { previous } = attempt.goal;
-  if (previous) attempt.offerUntested(fillGaps(lister, orderOf(lister, previous), previous));
+/** Mends the previous schedule: by moving only what must, and if that lengthens it, by delaying whatever is in the way. */
+export function mend(attempt: Attempt, previous: Times): void {
+  const { lister, encoding, lowerBound } = attempt.workspace;
+  const order = orderOf(lister, previous);
+  const filled = fillGaps(lister, order, previous);
+  const isLonger = !filled || makespanOf(encoding, filled) > Math.max(lowerBound, makespanOf(encoding, previous));
+  const offerFilled = () => (lister.network.isAcyclic ? attempt.offerListed(filled) : attempt.offerUntested(filled));
+  if (!isLonger && offerFilled()) return;
+  attempt.offerListed(pushLater(lister, order, previous));
+  if (isLonger) offerFilled();
 }
 
 /**
@@ -40,16 +32,15 @@ export function findAny(attempt: Attempt): void {
   let byPairs: PairBranching | undefined;
   if (goal.previous) workspace.prefer(goal.previous);
   for (let round = 0; !attempt.best && !workspace.isInfeasible && !clock.isUp(); round++) {
-    const budget = FIRST_BUDGET * Math.max(1, (workspace.encoding.jobs.length / Number(process.env.FS ?? 1e9)) ** 2) * 2 ** Math.min(round, 12);
-    if (round >= Number(process.env.FO ?? 1)) workspace.addOrders();
+    const budget =
+      Math.max(LEAST_BUDGET, BUDGET_PER_PAIR * workspace.encoding.jobs.length ** 2) * 2 ** Math.min(round, 12);
+    if (round > 0) workspace.addOrders();
     const branchers = [attempt.brancher(goal.previous !== undefined)];
     if (round > 0 && goal.strategy === 'LEARNING') {
       branchers.push((byPairs ??= byFirstOverload(workspace)));
-      if (process.env.BT) branchers.push(byTime(workspace));
     }
     for (const brancher of branchers) {
       const outcome = workspace.explore(workspace.horizon, brancher, budget);
-      if (process.env.TRACE) console.error('any', round, outcome, workspace.search.conflicts, clock.elapsed());
       if (outcome === 'SOLVED') attempt.offer(workspace.solution());
       if (outcome === 'STOPPED') return;
       if (outcome !== 'EXHAUSTED') break;

@@ -3,6 +3,7 @@ import type { Times } from '../encoding/nodes.js';
 import type { Board } from '../portfolio/board.js';
 import type { Attempt } from './attempt.js';
 import { pullEarlyInKernel } from './early-starts.js';
+import { pack } from './packing.js';
 import { sharesOf, type Shares } from './shares.js';
 
 const FIRST_BUDGET = 30_000;
@@ -11,7 +12,11 @@ const LARGEST_BUDGET = 8_000_000;
 const ASCENT_SHARE = 0.1;
 /** Most solves end before this round, and so never pay for other threads or for the costlier methods. */
 const HARD_ROUND = 5;
+const ADOPTION_ROUND = 1;
 const BISECTION_ROUND = 3;
+/** With more jobs than this, one propagation costs many schedules, so the kernel waits until a late round. */
+const LARGEST_SEARCHED = 2000;
+const LATE_ROUND = 12;
 
 /**
  * Lowers the makespan of the attempt's best schedule and raises the bound, until they meet or time is up.
@@ -47,7 +52,7 @@ export class Shortening {
 
   private runRounds(): void {
     const { workspace, goal } = this.attempt;
-    if (goal.previous && !this.isOver()) {
+    if (goal.previous && workspace.encoding.jobs.length <= LARGEST_SEARCHED && !this.isOver()) {
       // Most events leave the optimum where it was, and a schedule for it close to the old one.
       workspace.prefer(goal.previous);
       this.probe(workspace.lowerBound, FIRST_BUDGET);
@@ -55,18 +60,20 @@ export class Shortening {
     for (let shortenedIn = 0; !this.isOver(); this.round++) {
       const { round, makespan } = this;
       const budget = Math.min(FIRST_BUDGET * 2 ** round, LARGEST_BUDGET);
-      if (round === 1) workspace.addOrders();
+      const isSearched =
+        workspace.encoding.jobs.length <= LARGEST_SEARCHED || !workspace.suitsLists || round > LATE_ROUND;
+      if (round > 0 && isSearched) workspace.addOrders();
       if (round === HARD_ROUND) this.board = this.join?.(this.attempt.best!.starts);
       const { breeding, neighbourhoods, proof } = this.shares(round - shortenedIn);
       this.breed(budget * breeding);
-      if (round === BISECTION_ROUND) this.bisectBound();
-      if (!this.descend(budget * proof)) return;
-      if (round > HARD_ROUND) {
+      if (round === (workspace.encoding.jobs.length <= LARGEST_SEARCHED ? BISECTION_ROUND : LATE_ROUND))
+        this.bisectBound();
+      if (isSearched && !this.descend(budget * proof)) return;
+      if (isSearched && round > HARD_ROUND) {
         this.wander(budget * neighbourhoods);
         this.ascend(budget * proof * ASCENT_SHARE);
       }
       if (this.makespan < makespan) shortenedIn = round;
-      if (process.env.TRACE) console.error(this.round, workspace.lowerBound, this.makespan, workspace.search.conflicts, workspace.encoding.kernel.trail.work, workspace.lister.work, this.attempt.clock.elapsed());
     }
   }
 
@@ -77,7 +84,7 @@ export class Shortening {
       jobs: workspace.encoding.jobs.length,
       gap: 1 - workspace.lowerBound / this.makespan,
       roundsSinceShorter,
-      suitsLists: workspace.lister.network.isAcyclic && !workspace.hasPluginRules,
+      suitsLists: workspace.suitsLists,
       seat: this.board?.seat,
     });
   }
@@ -104,6 +111,7 @@ export class Shortening {
     if (budget === 0) return;
     const { attempt } = this;
     const { lister, population } = attempt.workspace;
+    if (this.round === ADOPTION_ROUND) population.adopt(attempt.best!.starts);
     for (const end = lister.work + budget; lister.work < end && !this.isOver(); lister.work += 100) {
       attempt.offerListed(population.breed(this.makespan));
     }
@@ -176,12 +184,9 @@ export class Shortening {
     const before = this.makespan;
     attempt.offer(starts);
     if (this.makespan <= workspace.lowerBound) return;
-    const { lister } = workspace;
-    const packed = new Int32Array(starts.length);
-    const cost = lister.placeAndImprove(lister.orderBy(starts), packed, 1, workspace.lowerBound);
-    const isPacked = cost <= this.makespan && lister.isFeasible(cost) && attempt.offerListed(packed);
+    const isPacked = pack(attempt, starts);
     if (this.makespan === before) return;
-    if (!isPacked && (!lister.network.isAcyclic || workspace.hasPluginRules)) pullEarlyInKernel(attempt, undefined);
-    if (this.round > 1) workspace.population.adopt(attempt.best!.starts);
+    if (!isPacked && !workspace.suitsLists) pullEarlyInKernel(attempt, undefined);
+    if (this.round > ADOPTION_ROUND) workspace.population.adopt(attempt.best!.starts);
   }
 }

@@ -6,11 +6,12 @@ import type { Attempt } from './attempt.js';
 import { Learning } from './learning.js';
 import { Scaffold } from './scaffold.js';
 
-const P = (name: string, value: number) => Number(process.env[name] ?? value);
-const FIRST_BUDGET = P('SB', 3_000_000);
-const SHRINK_BUDGET = P('SHB', 5000);
+const FIRST_BUDGET = 3_000_000;
+/** For each try at leaving a group out of a core, and for all the tries at one core. */
+const SHRINK_BUDGET = 5000;
+const CORE_SHRINK_BUDGET = 150_000;
 /** The total shift only breaks ties, so it gets a fixed effort: enough to settle nearly any small plan. */
-const SHIFT_BUDGET = P('SFB', 1_500_000);
+const SHIFT_BUDGET = 1_500_000;
 
 /** Some jobs of which at least `least` must move, and a variable that counts how many do. */
 interface Group {
@@ -103,7 +104,6 @@ export class Steadiness {
       else if (outcome !== 'SOLVED') break;
       step = outcome === 'SOLVED' ? 2 * step : Math.max(1, step >> 1);
     }
-    if (process.env.TRACE) console.error('shift', trail.work < end, trail.work - end + SHIFT_BUDGET);
   }
 
   close(): void {
@@ -167,8 +167,8 @@ export class Steadiness {
     const { search, encoding } = this.attempt.workspace;
     const { trail } = encoding.kernel;
     let groups = core;
-    const end = trail.work + 30 * SHRINK_BUDGET;
-    for (const group of SHRINK_BUDGET > 0 ? core : []) {
+    const end = trail.work + CORE_SHRINK_BUDGET;
+    for (const group of core) {
       if (groups.length === 1 || trail.work > end) break;
       if (!groups.includes(group)) continue;
       const others = groups.filter((other) => other !== group);
@@ -213,21 +213,20 @@ export class Steadiness {
 
   private explore(budget: number, assumptions: readonly Fact[]): Outcome {
     const { workspace } = this.attempt;
-    workspace.prefer(this.guide());
+    workspace.prefer(this.previous);
     const outcome = workspace.explore(this.makespan, this.brancher, budget, assumptions);
     if (outcome === 'SOLVED') this.offer(workspace.solution());
     return outcome;
-  }
-
-  private guide(): Times {
-    return process.env.GB ? this.best.starts : this.previous;
   }
 
   private offer(starts: Times): void {
     const { attempt } = this;
     attempt.offer(starts);
     if (attempt.goal.policy === 'SHORTEST') this.makespan = this.best.makespan;
-    if (!this.isProved) attempt.offerListed(putBack(attempt.workspace.lister, starts, this.previous, this.makespan));
+    if (!this.isProved)
+      attempt.offerListed(
+        putBack(attempt.workspace.lister, starts, this.previous, this.makespan, () => attempt.clock.isUp()),
+      );
   }
 }
 

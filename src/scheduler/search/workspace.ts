@@ -69,6 +69,11 @@ export class Workspace {
     return (this.derived.hasPluginRules ??= this.encoding.plugins.addRules(this.encoding.rules));
   }
 
+  /** Whether list scheduling knows every constraint, and need never go back on a start. */
+  get suitsLists(): boolean {
+    return this.lister.network.isAcyclic && !this.hasPluginRules;
+  }
+
   /** No schedule is shorter. */
   get lowerBound(): number {
     const { trail } = this.encoding.kernel;
