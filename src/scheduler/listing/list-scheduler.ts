@@ -86,7 +86,7 @@ export class ListScheduler {
     release.set(floor);
     if (!isAcyclic) starts.fill(ABSENT);
     if (!this.bookFixtures()) return UNSCHEDULED;
-    this.work += 10 * size + (other.length >> 2);
+    this.work += 7 * size + (other.length >> 2);
 
     for (let at = 0, retries = RETRIES * size + 100; at < size; at++) {
       const job = order[at];
@@ -144,7 +144,7 @@ export class ListScheduler {
     sortByKey(order, key);
     if (!network.isSequential) network.legalise(order);
     bookings.clear(makespan);
-    this.work += 10 * size + (other.length >> 2);
+    this.work += 7 * size + (other.length >> 2);
     // `mirrored` holds how long before the end each job starts.
     let span = 0;
     for (let at = size - 1; at >= 0; at--) {

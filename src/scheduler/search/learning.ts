@@ -3,11 +3,11 @@ import { fixEarliest } from './branchers.js';
 import { PairBranching } from './pair-branching.js';
 import type { Workspace } from './workspace.js';
 
-const P = (name: string, value: number) => Number(process.env[name] ?? value);
 /** Up to this horizon, counting through the instants is affordable. */
-const COARSE_HORIZON = P('CH', 5000);
-const CONFLICTS_PER_SPELL = P('SPELL', 50);
-const EVERY = P('EVERY', 4);
+const COARSE_HORIZON = 5000;
+const CONFLICTS_PER_SPELL = 50;
+/** One spell in this many is spent on pairs, or all but one once a propagation has crept. */
+const SPELLS = 4;
 
 /**
  * The `learning` strategy: it decides the most active fact, towards the preferred schedule, and when none is open fixes
@@ -40,9 +40,9 @@ export class Learning implements Brancher {
 
   private isPairSpell(): boolean {
     const { search, encoding } = this.workspace;
-    const spell = Math.floor((search.conflicts - this.firstConflict) / CONFLICTS_PER_SPELL) % EVERY;
+    const spell = Math.floor((search.conflicts - this.firstConflict) / CONFLICTS_PER_SPELL) % SPELLS;
     const isCreeping = encoding.kernel.propagators.creeps > this.creeps;
-    return isCreeping !== (spell === EVERY - 1);
+    return isCreeping !== (spell === SPELLS - 1);
   }
 }
 

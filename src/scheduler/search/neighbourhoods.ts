@@ -5,11 +5,12 @@ import { Learning } from './learning.js';
 import { Scaffold } from './scaffold.js';
 import type { Workspace } from './workspace.js';
 
-const P = (name: string, value: number) => Number(process.env[name] ?? value);
-const WORK_PER_JOB = P('NW', 4000);
-const SIDEWAYS = P('SIDE', 0.3);
-const LATEST = P('LATEST', 1);
-const WINDOW = P('WINDOW', 0.7);
+const BUDGET_PER_JOB = 4000;
+const SET_UP_WORK_PER_JOB = 300;
+/** How often to free a stretch of time instead of scattered jobs. */
+const WINDOW_SHARE = 0.7;
+/** How often to accept a schedule that is only as short, to get away from a dead end. */
+const SIDEWAYS_SHARE = 0.3;
 
 /**
  * Neighbourhood search on the live kernel. Some jobs are freed, and the rest keep the order in which they hand the
@@ -31,8 +32,8 @@ export class Neighbourhoods {
   explore(starts: Times, makespan: number): Times | undefined {
     const { workspace, random, sizes } = this;
     const { kernel, jobs } = workspace.encoding;
-    const kind = random.fraction() < WINDOW ? 0 : 1;
-    const isSideways = random.fraction() < SIDEWAYS;
+    const kind = random.fraction() < WINDOW_SHARE ? 0 : 1;
+    const isSideways = random.fraction() < SIDEWAYS_SHARE;
     const free = kind === 0 ? this.window(starts, sizes[kind]) : this.scatter(sizes[kind]);
 
     const scaffold = new Scaffold(kernel);
@@ -42,10 +43,10 @@ export class Neighbourhoods {
     workspace.prefer(
       isSideways ? starts.map((start, job) => (free[job] ? this.shaken(start, makespan) : start)) : starts,
     );
-    const outcome = workspace.exploreWithin(holds(here), new Learning(workspace), WORK_PER_JOB * jobs.length);
+    const outcome = workspace.exploreWithin(holds(here), new Learning(workspace), BUDGET_PER_JOB * jobs.length);
     const found = outcome === 'SOLVED' ? workspace.solution() : undefined;
     scaffold.remove();
-    kernel.trail.work += 300 * jobs.length;
+    kernel.trail.work += SET_UP_WORK_PER_JOB * jobs.length;
 
     if (outcome === 'EXHAUSTED') sizes[kind] = Math.max(4, sizes[kind] * 0.85);
     else if (outcome === 'IMPOSSIBLE') sizes[kind] = Math.min(jobs.length, sizes[kind] * 1.05);
@@ -71,40 +72,28 @@ export class Neighbourhoods {
     return free;
   }
 
-  /** Has each job that is not free wait for the jobs whose units it takes over. */
+  /** Has each job that is not free wait for those whose units it takes over: the last to have ended before it. */
   private keepOrder(scaffold: Scaffold, guard: Variable, starts: Times, free: Uint8Array): void {
     const { encoding, lister } = this.workspace;
     const linked = new Set<number>();
     const endOf = ({ index, duration }: Occupant) => starts[index] + duration;
-    for (const { resource, users } of encoding.resources) {
-      let unused = resource.capacity;
-      /** Who last held the other units, by rising end. */
+    for (const { users } of encoding.resources) {
+      /** Who last held the units that have been used, by rising end. */
       const holders: { occupant: Occupant; units: number }[] = [];
+      const lastEndedBy = (time: number) => holders.findLastIndex((holder) => endOf(holder.occupant) <= time);
       const kept = users.filter(({ occupant }) => !free[occupant.index]);
       for (const { occupant, demand } of kept.sort((a, b) => starts[a.occupant.index] - starts[b.occupant.index])) {
-        let wanted = demand;
-        const take = (at: number) => {
+        for (let at = lastEndedBy(starts[occupant.index]), wanted = demand; at >= 0 && wanted > 0; at--) {
           const holder = holders[at];
           const units = Math.min(wanted, holder.units);
           wanted -= units;
           if ((holder.units -= units) === 0) holders.splice(at, 1);
           const key = holder.occupant.index * starts.length + occupant.index;
-          if (linked.has(key) || lister.network.areLinked(holder.occupant.index, occupant.index)) return;
+          if (linked.has(key) || lister.network.areLinked(holder.occupant.index, occupant.index)) continue;
           linked.add(key);
           scaffold.edge(holder.occupant.start, occupant.start, holder.occupant.duration, guard);
-        };
-        if (LATEST) {
-          let at = holders.findLastIndex((holder) => endOf(holder.occupant) <= starts[occupant.index]);
-          for (; at >= 0 && wanted > 0; at--) take(at);
-          unused -= wanted;
-        } else {
-          const fresh = Math.min(unused, wanted);
-          unused -= fresh;
-          wanted -= fresh;
-          while (wanted > 0) take(0);
         }
-        const place = holders.findLastIndex((holder) => endOf(holder.occupant) <= endOf(occupant)) + 1;
-        holders.splice(place, 0, { occupant, units: demand });
+        holders.splice(lastEndedBy(endOf(occupant)) + 1, 0, { occupant, units: demand });
       }
     }
   }

@@ -1,9 +1,7 @@
-const P = (name: string, value: number) => Number(process.env[name] ?? value);
 /** Around this many jobs, proofs go from nearly always to hardly ever within reach. */
-const PROVABLE_SIZE = P('PSZ', 60);
+const PROVABLE_SIZE = 60;
 /** A bound this close to the best makespan gives hope of a proof. */
-const PROMISING_GAP = P('PGAP', 0.08);
-const LNS = P('LNS', 0.25);
+const PROMISING_GAP = 0.05;
 
 export interface Situation {
   readonly jobs: number;
@@ -25,10 +23,12 @@ export interface Shares {
 
 export function sharesOf({ jobs, gap, roundsSinceShorter, suitsLists, seat }: Situation): Shares {
   // The longer nothing shorter turns up, and the closer the bound, the likelier it is that only the proof is missing.
-  const hope = 1 + (roundsSinceShorter / 2) * Math.min(1, (PROMISING_GAP / gap) ** 2);
+  const closeness = Math.min(1, (PROMISING_GAP / gap) ** 2);
+  const hope = (1 + roundsSinceShorter / 2) * closeness;
+  const ease = (PROVABLE_SIZE / jobs) ** 3;
   const leaning = seat === undefined ? 1 : seat % 2 === 0 ? 3 : 0.1;
-  const odds = Math.max(0.05, (PROVABLE_SIZE / jobs) ** 3) * hope * leaning * (suitsLists ? 1 : P('CY', 4));
+  const odds = Math.max(0.03, ease * (ease >= 0.5 ? Math.max(1, hope) : hope)) * leaning * (suitsLists ? 1 : 4);
   const proof = odds / (1 + odds);
-  const neighbourhoods = (1 - proof) * (suitsLists ? LNS : P('CLNS', 0.85));
+  const neighbourhoods = (1 - proof) * (suitsLists ? 0.03 + 0.15 * closeness : 0.7);
   return { breeding: 1 - proof - neighbourhoods, neighbourhoods, proof };
 }
