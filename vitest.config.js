@@ -1,14 +1,25 @@
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
+export const BROWSER_TESTS = ['test/web/{chart,collaboration,forms,projects}.test.ts'];
+
+const built = fileURLToPath(new URL('dist/', import.meta.url));
+
 export default defineConfig({
-  // Without the alias graphql is loaded twice, and schemas made by one copy are refused by the other.
-  resolve: { alias: [{ find: /^graphql$/, replacement: 'graphql/index.js' }] },
+  resolve: {
+    alias: [
+      // Without this graphql is loaded twice, and schemas made by one copy are refused by the other.
+      { find: /^graphql$/, replacement: 'graphql/index.js' },
+      // Tests name source files and get the built ones: the code that users run, at the speed at which they run it.
+      { find: /^(?:\.\.\/)+((?:src\/(?!web\/)|plugins\/).*\.js)$/, replacement: `${built}$1` },
+    ],
+  },
   test: {
     include: ['test/**/*.test.ts'],
-    exclude: ['test/endurance/**', '**/node_modules/**'],
+    exclude: ['test/endurance/**', '**/node_modules/**', ...BROWSER_TESTS],
+    maxWorkers: '100%',
     testTimeout: 60_000,
     hookTimeout: 60_000,
-    // Built files are loaded by Node itself, as they are for users.
     server: { deps: { external: [/\/dist\/(src|plugins)\//] } },
   },
 });

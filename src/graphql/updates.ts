@@ -4,7 +4,7 @@ import type { Feed } from '../service/index.js';
 export interface Update {
   /** An object that every reader of this update gets, if the answer follows from it alone. */
   readonly subject?: object;
-  /** Set, during the synchronous part of execution, by a field whose value differs from reader to reader. */
+  /** Set during execution by a field whose value differs from reader to reader. */
   readonly personal?: boolean;
 }
 

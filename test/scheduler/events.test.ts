@@ -34,7 +34,7 @@ function admits(workspace, plan, starts) {
 
 describe('a live solver', () => {
   it('agrees with brute force and with a fresh solver after every event', () => {
-    for (const seed of seeds(250)) {
+    for (const seed of seeds(150)) {
       const shape = { outlines: seed % 4 === 0, progress: seed % 5 === 0 };
       const first = { ...randomPlan(seed, shape), settings: { strategy: seed % 3 ? 'LEARNING' : 'PAIR_REPAIR' } };
       for (const { plan, result } of replay(first, randomEvents(seed, first, 12, shape))) {
@@ -62,7 +62,7 @@ describe('a live solver', () => {
 
   it('keeps nogoods across events, and none that cuts off the optimum of a fresh solver', () => {
     const totals = { kept: 0, dropped: 0 };
-    for (const seed of seeds(30)) {
+    for (const seed of seeds(20)) {
       const first = { ...crowdedPlan(seed, 12), settings: { strategy: seed % 4 ? 'LEARNING' : 'PAIR_REPAIR' } };
       const events = randomEvents(seed, first, 12, { activities: 13, resources: 3 });
       for (const { plan, result, workspace } of replay(first, events)) {

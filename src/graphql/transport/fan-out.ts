@@ -3,7 +3,8 @@ import type { Feed } from '../../service/index.js';
 import type { Context } from '../context.js';
 import { mapFeed, type Update } from '../updates.js';
 
-type Results = Map<string, ExecutionResult | Promise<ExecutionResult>>;
+/** A result, or undefined if it turned out to be personal. That is known only once it is complete. */
+type Results = Map<string, Promise<ExecutionResult | undefined>>;
 
 /** By subject, then by document, then by operation name and variables. */
 const shared = new WeakMap<object, WeakMap<object, Results>>();
@@ -24,13 +25,15 @@ export async function subscribeShared(args: ExecutionArgs): Promise<ExecutionRes
     const byDocument = shared.get(update.subject) ?? new WeakMap<object, Results>();
     const results: Results = byDocument.get(args.document) ?? (new Map() as Results);
     const known = results.get(request);
-    if (known) return known;
-    const result = run();
-    if (!update.personal) {
-      shared.set(update.subject, byDocument.set(args.document, results.set(request, result)));
-      // Readers that keep up ask within the same moment. Keeping it longer would hold memory for as long as the subject.
-      void Promise.resolve(result).finally(() => setImmediate(() => results.delete(request)));
-    }
+    if (known) return known.then((result) => result ?? run());
+    const result = Promise.resolve(run());
+    const shareable = result.then(
+      (complete) => (update.personal ? undefined : complete),
+      () => undefined,
+    );
+    shared.set(update.subject, byDocument.set(args.document, results.set(request, shareable)));
+    // Readers that keep up ask within the same moment. Keeping it longer would hold memory for as long as the subject.
+    void shareable.then(() => setImmediate(() => results.delete(request)));
     return result;
   });
 }

@@ -2,6 +2,8 @@
 const PROVABLE_SIZE = 60;
 /** A bound this close to the best makespan gives hope of a proof. */
 const PROMISING_GAP = 0.05;
+/** Of proof to all the rest. */
+const LEAST_ODDS = 0.03;
 
 export interface Situation {
   readonly jobs: number;
@@ -22,12 +24,13 @@ export interface Shares {
 }
 
 export function sharesOf({ jobs, gap, roundsSinceShorter, suitsLists, seat }: Situation): Shares {
-  // The longer nothing shorter turns up, and the closer the bound, the likelier it is that only the proof is missing.
-  const closeness = Math.min(1, (PROMISING_GAP / gap) ** 2);
-  const hope = (1 + roundsSinceShorter / 2) * closeness;
   const ease = (PROVABLE_SIZE / jobs) ** 3;
+  const closeness = Math.min(1, (PROMISING_GAP / gap) ** 2);
+  // The longer nothing shorter turns up, and the closer the bound, the likelier it is that only the proof is missing.
+  // A small plan is worth a proof however far off its bound is.
+  const hope = Math.max((1 + roundsSinceShorter / 2) * closeness, Math.min(1, ease));
   const leaning = seat === undefined ? 1 : seat % 2 === 0 ? 3 : 0.1;
-  const odds = Math.max(0.03, ease * (ease >= 0.5 ? Math.max(1, hope) : hope)) * leaning * (suitsLists ? 1 : 4);
+  const odds = Math.max(LEAST_ODDS, ease * hope) * leaning * (suitsLists ? 1 : 4);
   const proof = odds / (1 + odds);
   const neighbourhoods = (1 - proof) * (suitsLists ? 0.03 + 0.15 * closeness : 0.7);
   return { breeding: 1 - proof - neighbourhoods, neighbourhoods, proof };

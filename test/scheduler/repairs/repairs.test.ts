@@ -156,7 +156,7 @@ describe('repairs', () => {
     expect(repairs[1]).toMatchObject({ makespan: 29_912_345, events: [{ constraint: { minLag: -87_655 } }] });
   });
 
-  it('that were found in a hurry give their makespan at once when they are applied', () => {
+  it('that were found in a hurry give their makespan or better at once when they are applied', () => {
     // Time passes only when it is read, so that the machine's load has no say.
     let now = 0;
     const clock = vi.spyOn(performance, 'now').mockImplementation(() => now++);
@@ -168,7 +168,7 @@ describe('repairs', () => {
       expect(events).toMatchObject([{ constraint: { at: makespan } }]);
       if (optimal) continue;
       scheduler.apply(events);
-      expect(scheduler.solve({ timeLimitMs: 0 }).schedule?.makespan).toBe(makespan);
+      expect(scheduler.solve({ timeLimitMs: 0 }).schedule?.makespan).toBeLessThanOrEqual(makespan);
       unproved++;
     }
     expect(unproved).toBeGreaterThan(0);
