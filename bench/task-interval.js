@@ -16,9 +16,15 @@ function compare(plans) {
     seconds: round(sum(results.map(({ statistics }) => statistics.provedMs)) / 1000),
     geomeanMs: round(geomean(results.map(({ statistics }) => statistics.provedMs))),
   });
-  return { plans: plans.length, on: figures(sides.on), off: figures(sides.off) };
+  const isCut = ({ statistics }, at) => sides.off[at].statistics.conflicts >= 10 * Math.max(1, statistics.conflicts);
+  return {
+    plans: plans.length,
+    conflictsCutTenfold: sides.on.filter(isCut).length,
+    on: figures(sides.on),
+    off: figures(sides.off),
+  };
 }
 
-const workshops = compare(Array.from({ length: 10 }, (_, seed) => workshop(11, seed)));
+const workshops = compare(Array.from({ length: 10 }, (_, seed) => workshop(10, seed)));
 const j30 = compare(await readInstances(process.argv[2], 'j30'));
 console.log(JSON.stringify({ workshops, j30 }));
