@@ -49,7 +49,6 @@ const BENCHMARKS = {
   endurance: () => script('endurance.js', data),
   'task-interval': () => script('task-interval.js', data),
   server: () => script('server.js'),
-  formats: () => script('formats.js'),
 };
 
 const unknown = wanted.filter((name) => !Object.hasOwn(BENCHMARKS, name));

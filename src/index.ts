@@ -35,16 +35,7 @@ export interface SchedulerOptions {
 /** One plan and its live solver. Its methods are synchronous, so a program that must stay responsive uses a worker. */
 export type Scheduler = Pick<
   LiveScheduler,
-  | 'plan'
-  | 'apply'
-  | 'solve'
-  | 'preview'
-  | 'repairs'
-  | 'whyStart'
-  | 'whyNotAt'
-  | 'whyNotSooner'
-  | 'whyMoved'
-  | 'analyse'
+  'plan' | 'apply' | 'solve' | 'preview' | 'repairs' | 'whyStart' | 'whyNotAt' | 'whyNotSooner' | 'whyMoved' | 'analyse'
 >;
 
 /** The server checks events as they arrive. A program's own are checked here, since JavaScript has no types to do it. */

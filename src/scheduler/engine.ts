@@ -155,6 +155,8 @@ export class Engine {
     workspace.propagate();
     if (isEnough() || workspace.isInfeasible) return;
     if (canList && previous) pack(attempt, attempt.best?.starts ?? previous);
+    // The old order may be what misses a new window.
+    if (canList && previous && !attempt.best) pack(attempt, undefined);
     if (!attempt.best) findAny(attempt);
   }
 

@@ -5,7 +5,8 @@ import type { Attempt } from './attempt.js';
 import { byFirstOverload } from './learning.js';
 import type { PairBranching } from './pair-branching.js';
 
-const LEAST_BUDGET = 50_000;
+const LEAST_BUDGET = 10_000;
+const LARGEST_FIRST_BUDGET = 80_000_000;
 /** A turn must be long enough to fix every job, and each decision may move all the others. */
 const BUDGET_PER_PAIR = 80;
 
@@ -31,32 +32,30 @@ export function findAny(attempt: Attempt): void {
   const { workspace, clock, goal } = attempt;
   let byPairs: PairBranching | undefined;
   if (goal.previous) workspace.prefer(goal.previous);
+  const firstBudget = Math.min(
+    LARGEST_FIRST_BUDGET,
+    LEAST_BUDGET + BUDGET_PER_PAIR * workspace.encoding.jobs.length ** 2,
+  );
   for (let round = 0; !attempt.best && !workspace.isInfeasible && !clock.isUp(); round++) {
-    const budget =
-      Math.max(LEAST_BUDGET, BUDGET_PER_PAIR * workspace.encoding.jobs.length ** 2) * 2 ** Math.min(round, 12);
+    const budget = firstBudget * 2 ** Math.min(round, 12);
     if (round > 0) workspace.addOrders();
     const branchers = [attempt.brancher(goal.previous !== undefined)];
-    if (round > 0 && goal.strategy === 'LEARNING') {
-      branchers.push((byPairs ??= byFirstOverload(workspace)));
-    }
+    if (round > 0 && goal.strategy === 'LEARNING') branchers.push((byPairs ??= byFirstOverload(workspace)));
     for (const brancher of branchers) {
       const outcome = workspace.explore(workspace.horizon, brancher, budget);
       if (outcome === 'SOLVED') attempt.offer(workspace.solution());
       if (outcome === 'STOPPED') return;
       if (outcome !== 'EXHAUSTED') break;
     }
-    if (round > 0 && !attempt.best && !workspace.isInfeasible) breedAny(attempt, budget / 4);
+    if (!attempt.best && !workspace.isInfeasible) breedAny(attempt, budget / (workspace.suitsLists ? 1 : 8));
   }
 }
 
 /** The population counts missed windows and deadlines as costs, and so works its way towards a schedule. */
 function breedAny(attempt: Attempt, budget: number): void {
   const { lister, population } = attempt.workspace;
-  for (
-    const end = lister.work + budget;
-    lister.work < end && !attempt.best && !attempt.clock.isUp();
-    lister.work += 100
-  ) {
+  const end = lister.work + budget;
+  for (; lister.work < end && !attempt.best && !attempt.clock.isUp(); lister.work += 100) {
     attempt.offerListed(population.breed(Infinity));
   }
 }

@@ -12,6 +12,7 @@ const LARGEST_BUDGET = 8_000_000;
 const ASCENT_SHARE = 0.1;
 /** Most solves end before this round, and so never pay for other threads or for the costlier methods. */
 const HARD_ROUND = 5;
+/** From this round on, the population takes in what the other methods find. */
 const ADOPTION_ROUND = 1;
 const BISECTION_ROUND = 3;
 /** With more jobs than this, one propagation costs many schedules, so the kernel waits until a late round. */
@@ -52,7 +53,8 @@ export class Shortening {
 
   private runRounds(): void {
     const { workspace, goal } = this.attempt;
-    if (goal.previous && workspace.encoding.jobs.length <= LARGEST_SEARCHED && !this.isOver()) {
+    const isLarge = workspace.encoding.jobs.length > LARGEST_SEARCHED;
+    if (goal.previous && !isLarge && !this.isOver()) {
       // Most events leave the optimum where it was, and a schedule for it close to the old one.
       workspace.prefer(goal.previous);
       this.probe(workspace.lowerBound, FIRST_BUDGET);
@@ -60,14 +62,12 @@ export class Shortening {
     for (let shortenedIn = 0; !this.isOver(); this.round++) {
       const { round, makespan } = this;
       const budget = Math.min(FIRST_BUDGET * 2 ** round, LARGEST_BUDGET);
-      const isSearched =
-        workspace.encoding.jobs.length <= LARGEST_SEARCHED || !workspace.suitsLists || round > LATE_ROUND;
+      const isSearched = !isLarge || !workspace.suitsLists || round > LATE_ROUND;
       if (round > 0 && isSearched) workspace.addOrders();
       if (round === HARD_ROUND) this.board = this.join?.(this.attempt.best!.starts);
       const { breeding, neighbourhoods, proof } = this.shares(round - shortenedIn);
       this.breed(budget * breeding);
-      if (round === (workspace.encoding.jobs.length <= LARGEST_SEARCHED ? BISECTION_ROUND : LATE_ROUND))
-        this.bisectBound();
+      if (round === (isLarge ? LATE_ROUND : BISECTION_ROUND)) this.bisectBound();
       if (isSearched && !this.descend(budget * proof)) return;
       if (isSearched && round > HARD_ROUND) {
         this.wander(budget * neighbourhoods);
