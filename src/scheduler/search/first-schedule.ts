@@ -1,3 +1,4 @@
+import { negated } from '../../kernel/variable.js';
 import type { Times } from '../encoding/nodes.js';
 import { makespanOf } from '../encoding/validity.js';
 import { fillGaps, orderOf, pushLater } from '../listing/local-repair.js';
@@ -9,6 +10,8 @@ const LEAST_BUDGET = 10_000;
 const LARGEST_FIRST_BUDGET = 80_000_000;
 /** A turn must be long enough to fix every job, and each decision may move all the others. */
 const BUDGET_PER_PAIR = 80;
+/** Beyond this, breeding is as likely as the search to meet a deadline. */
+const MANY_JOBS = 100;
 
 /** Mends the previous schedule: by moving only what must, and if that lengthens it, by delaying whatever is in the way. */
 export function mend(attempt: Attempt, previous: Times): void {
@@ -30,24 +33,25 @@ export function mend(attempt: Attempt, previous: Times): void {
  */
 export function findAny(attempt: Attempt): void {
   const { workspace, clock, goal } = attempt;
+  const { kernel, makespan, jobs } = workspace.encoding;
   let byPairs: PairBranching | undefined;
   if (goal.previous) workspace.prefer(goal.previous);
-  const firstBudget = Math.min(
-    LARGEST_FIRST_BUDGET,
-    LEAST_BUDGET + BUDGET_PER_PAIR * workspace.encoding.jobs.length ** 2,
-  );
+  const firstBudget = Math.min(LARGEST_FIRST_BUDGET, LEAST_BUDGET + BUDGET_PER_PAIR * jobs.length ** 2);
   for (let round = 0; !attempt.best && !workspace.isInfeasible && !clock.isUp(); round++) {
     const budget = firstBudget * 2 ** Math.min(round, 12);
     if (round > 0) workspace.addOrders();
     const branchers = [attempt.brancher(goal.previous !== undefined)];
-    if (round > 0 && goal.strategy === 'LEARNING') branchers.push((byPairs ??= byFirstOverload(workspace)));
+    // A deadline leaves few instants to refute, and relations would only slow every later search.
+    const isDue = kernel.trail.boundBefore(negated(makespan), kernel.trail.endOf(0)) > -workspace.horizon;
+    if (round > 0 && goal.strategy === 'LEARNING' && !isDue) branchers.push((byPairs ??= byFirstOverload(workspace)));
     for (const brancher of branchers) {
       const outcome = workspace.explore(workspace.horizon, brancher, budget);
       if (outcome === 'SOLVED') attempt.offer(workspace.solution());
       if (outcome === 'STOPPED') return;
       if (outcome !== 'EXHAUSTED') break;
     }
-    if (!attempt.best && !workspace.isInfeasible) breedAny(attempt, budget / (workspace.suitsLists ? 1 : 8));
+    if (attempt.best || workspace.isInfeasible) return;
+    breedAny(attempt, workspace.suitsLists && jobs.length > MANY_JOBS ? budget : budget / 8);
   }
 }
 
