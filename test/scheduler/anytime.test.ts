@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { violations } from '../../src/model/check.js';
 import { Scheduler } from '../../src/scheduler/scheduler.js';
 import { crowdedPlan, registry, solve } from '../support/solving.js';
@@ -34,8 +34,12 @@ describe('a solve', () => {
   it('says that there is no schedule while it is still narrowing a hard conflict down', () => {
     const plan = { ...HARD, constraints: [...HARD.constraints, { id: 'due', kind: 'DEADLINE', at: 100 }] };
     const reports = [];
-    const slowly = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20) && reports.length > 0;
-    const result = solve(plan, { onProgress: (report) => reports.push(report), interrupted: slowly });
+    // Every look at the clock takes a second.
+    let now = 0;
+    const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 1000));
+    onTestFinished(() => clock.mockRestore());
+    const onProgress = (report) => reports.push(report);
+    const result = solve(plan, { timeLimitMs: 1e9, onProgress, interrupted: () => reports.length > 0 });
     expect(reports).toMatchObject([{ status: 'INFEASIBLE', conflict: { minimal: false } }]);
     expect(result).toMatchObject({ status: 'INFEASIBLE', conflict: { constraints: expect.arrayContaining(['due']) } });
   });
