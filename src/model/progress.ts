@@ -8,3 +8,8 @@ export function lengthOf({ status }: Pick<Plan, 'status'>, { duration, progress 
   const done = Math.max(0, (status?.at ?? 0) - actualStart);
   return remaining === undefined ? Math.max(duration, done) : done + remaining;
 }
+
+/** The status date, or 0 without one. Work that has not started goes no earlier. */
+export function nowOf({ status }: Pick<Plan, 'status'>): number {
+  return status?.at ?? 0;
+}
