@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { Queue } from '../../store/queue.js';
 import { type Context, inBackground } from '../context.js';
 import type { User } from '../interface/access.js';
-import type { Feed, Presence } from '../interface/feeds.js';
+import type { Feed, Presence as Visit } from '../interface/feeds.js';
 import type { LiveProject } from '../live-project.js';
 import { toUser } from '../views.js';
 import { PullFeed } from './pull-feed.js';
@@ -11,6 +11,7 @@ import { PullFeed } from './pull-feed.js';
 const RENEW_MS = 3_000;
 const LAPSE_MS = 10_000;
 
+type Presence = Visit & { readonly connections: number };
 type PresenceFeed = PullFeed<readonly Presence[]>;
 
 interface Room {
@@ -52,7 +53,7 @@ export class Rooms {
         this.#changed(room);
       },
     );
-    room.here.set(feed, { user: toUser(user), since: new Date() });
+    room.here.set(feed, { user: toUser(user), since: new Date(), connections: 1 });
     this.#changed(room);
     return feed;
   }
@@ -110,28 +111,29 @@ export class Rooms {
     const where = { projectId, serverId: { not: this.#serverId }, seenAt: { gt: new Date(Date.now() - LAPSE_MS) } };
     const rows = await this.context.store.read((tables) => tables.presence.findMany({ where }));
     return rows
-      .flatMap(({ people }) => JSON.parse(people) as { user: User; since: string }[])
-      .map(({ user, since }) => ({ user, since: new Date(since) }));
+      .flatMap(({ people }) => JSON.parse(people) as { user: User; since: string; connections: number }[])
+      .map((presence) => ({ ...presence, since: new Date(presence.since) }));
   }
 }
 
 function show(room: Room): void {
   const everyone = merge([...room.here.values(), ...room.elsewhere]);
-  const ids = (people: readonly Presence[]): string =>
+  const keyOf = (people: readonly Presence[]): string =>
     people
-      .map(({ user }) => user.id)
+      .map(({ user, connections }) => `${user.id} ${connections}`)
       .sort()
       .join();
-  if (ids(everyone) === ids(room.everyone)) return;
+  if (keyOf(everyone) === keyOf(room.everyone)) return;
   room.everyone = everyone;
   for (const feed of room.here.keys()) feed.wake();
 }
 
-/** Each person once, however many windows they have open, in the order of their coming. */
+/** Each person once, with the sum of their connections, in the order of their coming. */
 function merge(people: readonly Presence[]): Presence[] {
   const first = new Map<string, Presence>();
   for (const presence of people.toSorted((a, b) => a.since.getTime() - b.since.getTime())) {
-    if (!first.has(presence.user.id)) first.set(presence.user.id, presence);
+    const known = first.get(presence.user.id);
+    first.set(presence.user.id, known ? { ...known, connections: known.connections + presence.connections } : presence);
   }
   return [...first.values()];
 }
