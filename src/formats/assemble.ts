@@ -54,7 +54,7 @@ class Assembly {
     );
 
     const parsed = this.parse({
-      name: source.name ?? reading.name,
+      name: source.name?.trim() ? source.name : reading.name,
       calendar: clock.calendar,
       status: source.status === undefined ? undefined : clock.fields({ at: source.status }),
       resources: this.shares.resources,

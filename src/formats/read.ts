@@ -56,7 +56,7 @@ export async function readPlan(fileName: string, bytes: Uint8Array, options: Rea
     checkOptions(options);
     if (bytes.length === 0) throw unreadable('it is empty');
 
-    const reading = new Reading(baseName.slice(0, Math.min(dot, MAX_NAME_LENGTH)) || 'Untitled', bytes, options);
+    const reading = new Reading(baseName.slice(0, Math.min(dot, MAX_NAME_LENGTH)).trim() || 'Untitled', bytes, options);
     const { plan: found, events = [], starts } = await (await reader.load())(reading);
     const plan = ['CSV', 'XLSX', 'MS_PROJECT'].includes(reader.format) ? found : withOptions(found, reading);
     return {

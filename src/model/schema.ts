@@ -63,6 +63,7 @@ function isJson(value: unknown, depth = 0): boolean {
 const id = text(MAX_ID_LENGTH).min(1, 'must not be empty');
 const constraintId = text(MAX_CONSTRAINT_ID_LENGTH).min(1, 'must not be empty');
 const name = text(MAX_NAME_LENGTH);
+const planName = name.refine((value) => value.trim() !== '', 'must not be empty');
 const time = whole(0, MAX_TIME);
 const signedTime = whole(-MAX_TIME, MAX_TIME);
 const amount = whole(0, MAX_AMOUNT);
@@ -211,7 +212,7 @@ export const eventSchema: z.ZodType<PlanEvent> = z.discriminatedUnion('type', [
   type('setProgress', { id, progress: progress.nullable() }),
   type('setStatusDate', { status: status.nullable() }),
   type('setCalendar', { calendar: calendarSchema.nullable(), convert: z.boolean().optional() }),
-  type('rename', { name }),
+  type('rename', { name: planName }),
   type('updateSettings', {
     settings: z.strictObject({
       policy: settings.policy.nullish(),
@@ -227,7 +228,7 @@ export const eventSchema: z.ZodType<PlanEvent> = z.discriminatedUnion('type', [
 export const startsSchema = record(time);
 
 export const planSchema = z.strictObject({
-  name: name.optional(),
+  name: planName.optional(),
   resources: z.array(resource).optional(),
   activities: z.array(activity),
   constraints: z.array(constraint).optional(),

@@ -200,6 +200,17 @@ test.each([
     'applyEvents',
     { events: [{ compact: true }, { addDeadline: { id: 'd', atDate: 'soon' } }] },
   ],
+  ['INVALID_INPUT', /^at, atDate: .*not both/, 'addDeadline', { id: 'd', at: 0, atDate: '2027-03-01' }],
+  ['INVALID_INPUT', /^at, atDate: .*not both/, 'setStatusDate', { at: 1, atDate: '2027-03-01' }],
+  ['INVALID_INPUT', /^start, startDate: .*not both/, 'pinActivity', { id: 'tile', start: 1, startDate: '2027-03-01' }],
+  [
+    'INVALID_INPUT',
+    /^actualStart, actualStartDate: /,
+    'setProgress',
+    { id: 'tile', actualStart: 1, actualStartDate: '2027-03-01' },
+  ],
+  ['INVALID_INPUT', /^name: must not be empty/, 'renameProject', { name: ' ' }],
+  ['INVALID_INPUT', /^name: must not be empty/, 'forkProject', { name: '' }],
   ['UNKNOWN_PLUGIN', /absent/, 'addPluginConstraint', { id: 'p', plugin: 'absent', params: {} }],
   [
     'UNKNOWN_ID',
@@ -217,6 +228,24 @@ test.each([
     message: expect.stringMatching(message),
   });
   expect(await admin.project(projectId, 'revision')).toEqual({ revision: 1 });
+});
+
+test('a project cannot begin with an empty name', async () => {
+  const file = { fileName: 'plan.json', contentBase64: Buffer.from('{"activities":[]}').toString('base64') };
+  await expect(admin.mutate('createProject', { name: '' })).rejects.toThrow('name: must not be empty');
+  await expect(admin.mutate('importProject', { ...file, name: ' ' })).rejects.toThrow('name: must not be empty');
+});
+
+test('an edit that changes nothing is a revision with its note, no changes and no moves, and cannot be undone', async () => {
+  const projectId = await admin.importPlan(KITCHEN);
+  const same = { projectId, id: 'tile', duration: 4, note: 'Confirmed' };
+  const selection = 'revision edit { note changes { id } } schedule { moves { activityId } }';
+  expect(await admin.mutate('updateActivity', same, selection)).toEqual({
+    revision: 2,
+    edit: { note: 'Confirmed', changes: [] },
+    schedule: { moves: [] },
+  });
+  await expect(admin.mutate('undoRevision', { projectId, revision: 2 })).rejects.toMatchObject({ code: 'CANNOT_UNDO' });
 });
 
 test('an error says which of several mutations was refused', async () => {

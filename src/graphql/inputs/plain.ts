@@ -9,11 +9,13 @@ export function given(input: object, ...nullable: string[]): Fields {
   return Object.fromEntries(Object.entries(input).filter(kept));
 }
 
-/** Moves each field `xDate` to `dates.x`. */
+/** Moves each field `xDate` to `dates.x`. Beside `x` it is refused, since one of the two would be ignored. */
 export function dated(input: object): Fields {
   const entries = Object.entries(given(input));
   const dates = entries.flatMap(([key, value]) => (key.endsWith('Date') ? [[key.slice(0, -4), value] as const] : []));
   const rest = Object.fromEntries(entries.filter(([key]) => !key.endsWith('Date')));
+  const [twice] = dates.find(([key]) => Object.hasOwn(rest, key)) ?? [];
+  if (twice) throw new InputError('INVALID_INPUT', `${twice}, ${twice}Date: give the time or the date, not both`);
   return dates.length > 0 ? { ...rest, dates: Object.fromEntries(dates) } : rest;
 }
 
