@@ -36,6 +36,7 @@ export type Audience = 'ANYONE' | 'USER' | 'ADMINISTRATOR' | Role;
 
 export interface Marks {
   readonly audience?: Audience;
+  readonly waits?: boolean;
   readonly cost?: number;
   readonly listSize?: number;
 }
@@ -44,6 +45,8 @@ const mark = (marks: Marks) => Extensions({ ...marks });
 
 /** Every root field needs this. */
 export const allow = (audience: Audience) => mark({ audience });
+/** The field waits for news of its object's `projectId`, so access may be lost before it answers. */
+export const waits = mark({ waits: true });
 /** The field reads the database. */
 export const reads = mark({ cost: 20 });
 /** The field takes a worker's time, or handles a whole plan. */

@@ -31,8 +31,9 @@ export function guard(schema: GraphQLSchema): void {
     if (!isObjectType(type) || isIntrospectionType(type)) continue;
     for (const field of Object.values(type.getFields()) as Field[]) {
       if (isListType(getNullableType(field.type))) countItems(field);
+      const { audience, waits } = field.extensions as Marks;
+      if (waits) guardWait(field);
       if (!roots.includes(type)) continue;
-      const { audience } = field.extensions as Marks;
       if (!audience) throw new Error(`${type.name}.${field.name} does not say whom it allows`);
       if (type === subscription) guardSubscription(field, audience);
       else guardField(field, audience);
@@ -65,6 +66,24 @@ function guardField(field: Field, audience: Audience): void {
     } catch (error) {
       // graphql-js takes any error with a `path` for one of its own, and would not say which field it came from.
       throw error instanceof PlacedError ? new InputError(error.code, error.message) : error;
+    }
+  };
+}
+
+function guardWait(field: Field): void {
+  const { resolve = defaultFieldResolver } = field;
+  field.resolve = async (source, args, context, info) => {
+    const { access } = context.service;
+    const claim = claimOf('VIEWER', source as Args, context);
+    let stopWatching = () => {};
+    const lost = new Promise((_, reject) => (stopWatching = access.watch(...claim, reject)));
+    try {
+      const answer = await Promise.race([lost, resolve(source, args, context, info)]);
+      // The watch may not yet have heard of a revocation on another server.
+      await access.require(...claim);
+      return answer;
+    } finally {
+      stopWatching();
     }
   };
 }

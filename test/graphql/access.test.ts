@@ -2,8 +2,8 @@ import { getNamedType, isEnumType, isInputObjectType, isLeafType, isListType, is
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { apiSchema } from '../../dist/src/graphql/schema.js';
 import { openSocket } from '../support/raw-socket.js';
-import { KITCHEN } from '../support/server-plans.js';
-import { ADMIN_TOKEN, testServer } from '../support/server.js';
+import { hardPlan, KITCHEN } from '../support/server-plans.js';
+import { ADMIN_TOKEN, eventually, testServer } from '../support/server.js';
 
 let server, projectId;
 const log = [];
@@ -129,6 +129,25 @@ test.each([
   for (const feed of feeds) await feed.until(() => true);
   await server.admin.mutate(...revocation(id, viewer), 'id');
   for (const feed of feeds) expect(await feed.ended).toMatchObject([{ extensions: { code } }]);
+});
+
+test.each([
+  ['schedule', 'schedule { makespan }'],
+  ['movedFromFile', 'movedFromFile { activityId }'],
+])('removing a member ends their wait for `%s`', async (_, selection) => {
+  const id = await server.admin.importPlan(KITCHEN);
+  const editor = await server.user('editor', id, 'EDITOR');
+  const contentBase64 = Buffer.from(JSON.stringify({ ...hardPlan(), starts: { 0: 0 } })).toString('base64');
+  const waiting = editor.mutate(
+    'importIntoProject',
+    { projectId: id, fileName: 'plan.json', contentBase64 },
+    selection,
+  );
+  const refused = expect(waiting).rejects.toMatchObject({ code: 'NOT_FOUND' });
+  await eventually(async () => (await server.admin.project(id, 'schedule { revision }')).schedule.revision === 2);
+  await server.admin.mutate('removeMember', { projectId: id, userId: editor.id }, 'id');
+  await refused;
+  await server.admin.mutate('deleteProject', { projectId: id }, 'id');
 });
 
 test('an invitation lets a newcomer in with its role, as often as it allows', async () => {

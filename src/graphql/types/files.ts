@@ -3,7 +3,7 @@ import type { ImportFormat, ImportReport, Note } from '../../formats/read.js';
 import { type Link, LINKS } from '../../model/plan.js';
 import type { Exported, ExportFormat, Imported } from '../../service/index.js';
 import type { Context } from '../context.js';
-import { enumType, field, heavy, objectType, optional, planSized } from '../fields.js';
+import { enumType, field, heavy, objectType, optional, planSized, waits } from '../fields.js';
 import { LinkEnum } from './constraints.js';
 import { ProjectPayload } from './payloads.js';
 import { MoveReasonView, moveReasonViews } from './reasons.js';
@@ -42,10 +42,10 @@ class LinkCount {
 class ImportReportView implements Omit<ImportReport, 'links'> {
   @field(() => ImportFormatEnum, 'What the file was read as.') format!: ImportFormat;
   @field(() => Int, 'How many activities, summaries included.') activities!: number;
-  @field(() => Int, 'How many of them are summaries.') summaries!: number;
-  @field(() => [LinkCount], 'How many precedences.') links!: LinkCount[];
-  @field(() => Int, 'How many of them have a lag.') laggedLinks!: number;
-  @field(() => Int, 'How many constraints of other kinds.') otherConstraints!: number;
+  @field(() => Int, 'How many of the activities are summaries.') summaries!: number;
+  @field(() => [LinkCount], 'How many precedences, by their link.') links!: LinkCount[];
+  @field(() => Int, 'How many of the precedences have a lag.') laggedLinks!: number;
+  @field(() => Int, 'How many constraints that are not precedences.') otherConstraints!: number;
   @field(() => Int, 'How many resources.') resources!: number;
   @field(() => Int, 'How many demands of an activity on a resource.') assignments!: number;
   @field(() => [ImportNote], 'Each thing that was assumed, approximated or left out.') notes!: readonly ImportNote[];
@@ -65,6 +65,7 @@ export class ImportPayload extends ProjectPayload {
   }
 
   @heavy
+  @waits
   @planSized
   @optional(
     () => [MoveReasonView],

@@ -2,7 +2,7 @@
 import { Ctx, Float, ID, Int } from 'type-graphql';
 import type { Revision } from '../../service/index.js';
 import type { Context } from '../context.js';
-import { field, objectType, optional, optionalArg, reads } from '../fields.js';
+import { field, objectType, optional, optionalArg, reads, waits } from '../fields.js';
 import { RevisionView } from './history.js';
 import { ProjectView } from './project.js';
 import { ScheduleView, scheduleView, toMs } from './schedule.js';
@@ -15,7 +15,7 @@ export class ProjectPayload {
   @field(() => Int, 'The number of the revision.') revision: number;
 
   constructor(
-    private readonly projectId: string,
+    readonly projectId: string,
     revision: number,
   ) {
     this.revision = revision;
@@ -28,6 +28,7 @@ export class ProjectPayload {
   }
 
   @reads
+  @waits
   @optional(
     () => ScheduleView,
     'Waits for the schedule of this revision, or of a later one. Null if none came in time.',
