@@ -12,6 +12,8 @@ export interface Catalog {
    * missing), a smaller one, or undefined if it goes too.
    */
   without(constraint: PluginConstraint, kind: ItemKind, id: string): PluginConstraint | undefined;
+  /** As `without`, but does not ask whether what is left is valid, and so runs none of the plugin's code. */
+  remainder(constraint: PluginConstraint, kind: ItemKind, id: string): PluginConstraint | undefined;
   /** One sentence about the constraint, using the plan's names. */
   describe(constraint: PluginConstraint, plan: Plan): string;
 }

@@ -52,7 +52,7 @@ export function resolveEvents(
       event.type === 'addActivity' ? event.activity.parent : event.type === 'updateActivity' ? event.parent : undefined;
     if (parent == null) return;
     for (const constraint of plugged.values()) {
-      if (catalog.without(constraint, 'activity', parent) !== constraint) throw pluginOnSummary(constraint, parent);
+      if (catalog.remainder(constraint, 'activity', parent) !== constraint) throw pluginOnSummary(constraint, parent);
     }
   }
 

@@ -157,13 +157,18 @@ export class Registry implements Catalog {
   }
 
   without(constraint: PluginConstraint, kind: ItemKind, id: string): PluginConstraint | undefined {
+    const rest = this.remainder(constraint, kind, id);
+    if (!rest || rest === constraint) return rest;
+    return paramsFault(this.pluginOf(rest), rest.params) === undefined ? rest : undefined;
+  }
+
+  remainder(constraint: PluginConstraint, kind: ItemKind, id: string): PluginConstraint | undefined {
     const holders = this.#referencesOf(constraint)
       .filter((reference) => reference.kind === kind && reference.id === id)
       .map(({ holder }) => holder);
     if (holders.length === 0) return constraint;
     if (holders.some((holder) => holder.length === 0)) return undefined;
-    const params = dropAt(constraint.params, holders);
-    return paramsFault(this.pluginOf(constraint), params) === undefined ? { ...constraint, params } : undefined;
+    return { ...constraint, params: dropAt(constraint.params, holders) };
   }
 
   /** Never throws: a constraint whose plugin is missing or broken must still be shown, so that it can be removed. */

@@ -89,7 +89,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
     sharing: new SharingService(context, access),
     projects,
     files: new FileService(context, live, projects, committer, schedules),
-    edits: new EditService(context, committer),
+    edits: new EditService(context, live, committer),
     history: new HistoryService(context, live, schedules),
     schedules,
     feeds: {

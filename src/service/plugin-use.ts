@@ -11,11 +11,7 @@ export function constraintPlugins(constraints: readonly ConstraintInput[]): stri
 }
 
 export function eventPlugins(events: readonly PlanEvent[]): string[] {
-  return constraintPlugins(eventConstraints(events));
-}
-
-export function eventConstraints(events: readonly PlanEvent[]): ConstraintInput[] {
-  return events.flatMap((event) => ('constraint' in event ? [event.constraint] : []));
+  return constraintPlugins(events.flatMap((event) => ('constraint' in event ? [event.constraint] : [])));
 }
 
 /** Those that take part in solving the plan. */

@@ -73,11 +73,11 @@ export class ScheduleService implements Schedules {
   }
 
   async preview(projectId: string, values: readonly unknown[], timeLimitMs = QUESTION_MS): Promise<Preview> {
-    await rehearseEdit(this.context, values);
     const live = await this.projects.open(projectId);
     const { revision } = live;
     const valid = live.schedule?.state.valid;
     const before = await live.planAt(revision);
+    await rehearseEdit(this.context, () => before, values);
     const { events, plan } = validEdit(this.context.registry, before, values, placeIn(values));
     const previous = valid && carryOver(valid, plan);
     const subject = { projectId, plan: before, previous, timeLimitMs: timeLimitOf(this.context, plan, timeLimitMs) };

@@ -3,12 +3,12 @@ import { applyEvents } from '../model/apply.js';
 import { placed } from '../model/errors.js';
 import type { ConstraintInput, PlanEvent } from '../model/event.js';
 import { parseEvent, parsePlan } from '../model/parse.js';
-import type { Plan } from '../model/plan.js';
+import type { Plan, PluginConstraint } from '../model/plan.js';
 import { type Placer, resolveEvents, unplaced } from '../model/resolve.js';
 import type { Registry } from '../plugin/registry.js';
 import { asStored } from './arguments.js';
 import type { Context } from './context.js';
-import { constraintPlugins, eventConstraints } from './plugin-use.js';
+import { constraintPlugins } from './plugin-use.js';
 
 /** To be awaited before this thread validates constraints from outside: see `Solvers.rehearse`. */
 export async function rehearse({ registry, solvers }: Context, constraints: readonly ConstraintInput[]): Promise<void> {
@@ -18,12 +18,48 @@ export async function rehearse({ registry, solvers }: Context, constraints: read
   if (plugged.length > 0) await solvers.rehearse(plugged);
 }
 
-export function rehearseEdit(context: Context, values: readonly unknown[]): Promise<void> {
-  const isPlugged = (value: unknown) =>
-    (value as { constraint?: ConstraintInput } | null)?.constraint?.kind === 'PLUGIN';
+/** The same for an edit: the constraints that it gives, and what each of its removals leaves of those in the plan. */
+export async function rehearseEdit(
+  context: Context,
+  before: () => Plan | Promise<Plan>,
+  values: readonly unknown[],
+): Promise<void> {
   const place = placeIn(values);
-  const events = values.flatMap((value, at) => (isPlugged(value) ? place(at, () => parseEvent(asStored(value))) : []));
-  return rehearse(context, eventConstraints(events));
+  const events = values.flatMap((value, at) =>
+    concernsPlugins(value) ? place(at, () => parseEvent(asStored(value))) : [],
+  );
+  if (events.length === 0) return;
+
+  const { constraints } = await before();
+  const present = new Map(constraints.filter((each) => each.kind === 'PLUGIN').map((each) => [each.id, each]));
+  const fresh: PluginConstraint[] = [];
+  const put = (constraint: PluginConstraint): void => {
+    present.set(constraint.id, constraint);
+    fresh.push(constraint);
+  };
+  for (const event of events) {
+    if ('constraint' in event && event.constraint.kind === 'PLUGIN') put(event.constraint);
+    else if (event.type === 'removeConstraint') present.delete(event.id);
+    else if (event.type === 'removeActivity' || event.type === 'removeResource') {
+      for (const old of present.values()) {
+        const rest = context.registry.remainder(
+          old,
+          event.type === 'removeActivity' ? 'activity' : 'resource',
+          event.id,
+        );
+        if (!rest) present.delete(old.id);
+        else if (rest !== old) put(rest);
+      }
+    }
+  }
+  await rehearse(context, fresh);
+}
+
+const REMOVALS = new Set<unknown>(['removeActivity', 'removeResource', 'removeConstraint']);
+
+function concernsPlugins(value: unknown): boolean {
+  const event = value as { type?: unknown; constraint?: ConstraintInput } | null;
+  return event?.constraint?.kind === 'PLUGIN' || REMOVALS.has(event?.type);
 }
 
 /** For events that a caller listed: a refusal says which of several it is about. */

@@ -129,6 +129,24 @@ test.each([
   expect(await edit('updateActivity', { id: 'tile', duration: 5 })).toMatchObject({ status: 'OPTIMAL' });
 });
 
+test('what a removal leaves of a constraint is tried in a worker too', async () => {
+  const fields = `
+    params: { type: 'object', properties: { others: { type: 'array', items: { type: 'string', format: 'activity' } },
+      activity: { type: 'string', format: 'activity' } } },
+    validate({ others }) { if (others.length === 0) { ${IN_A_WORKER} process.exit(1); } },`;
+  await install('needs-company', pluginSource('needs-company', fields));
+  const edit = editor(await admin.importPlan(KITCHEN));
+  const params = { activity: 'tile', time: 20, others: ['wire', 'paint'] };
+  await edit('addPluginConstraint', { id: 'wait', plugin: 'needs-company', params });
+  const removals = ['wire', 'paint'].map((id) => ({ removeActivity: { id } }));
+  await expect(edit('applyEvents', { events: removals })).rejects.toMatchObject({
+    code: 'PLUGIN_FAILED',
+    message: expect.stringContaining('ended the thread'),
+  });
+  const events = [{ removeConstraint: { id: 'wait' } }, ...removals];
+  expect(await edit('applyEvents', { events })).toMatchObject({ status: 'OPTIMAL', makespan: 6 });
+});
+
 test('a file that goes without a reload fails only the projects that need it, in workers that start later', async () => {
   const rule = `import { defineResourcePlugin } from 'slackline/plugin';
     export default defineResourcePlugin({

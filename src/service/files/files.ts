@@ -13,8 +13,7 @@ import type { CreateOptions, Exported, ExportFormat, Files, Imported, Upload } f
 import type { Schedules } from '../interface/schedules.js';
 import type { LiveProjects } from '../live-projects.js';
 import type { Beginning, ProjectService } from '../projects.js';
-import { eventConstraints } from '../plugin-use.js';
-import { checkPlugins, rehearse, validEdit } from '../validation.js';
+import { checkPlugins, rehearse, rehearseEdit, validEdit } from '../validation.js';
 import { read, write } from './conversion.js';
 
 /** How long an export waits for the first schedule of an edit that has only just been made. */
@@ -34,7 +33,8 @@ export class FileService implements Files {
     const { fileName, bytes } = upload;
     const { plan: listed, events, report, starts } = await read(registry, fileName, bytes, { ...upload.options });
     let plan = asStored(listed);
-    await rehearse(this.context, [...plan.constraints, ...eventConstraints(events)]);
+    await rehearse(this.context, plan.constraints);
+    await rehearseEdit(this.context, () => plan, events);
     try {
       checkPlugins(registry, plan);
       if (events.length > 0) plan = validEdit(registry, plan, events).plan;
@@ -57,7 +57,8 @@ export class FileService implements Files {
     const { baseRevision = live.revision } = options;
     const base = await live.planAt(baseRevision);
     const file = await read(registry, upload.fileName, upload.bytes, { ...upload.options, into: base });
-    await rehearse(this.context, [...file.plan.constraints, ...eventConstraints(file.events)]);
+    await rehearse(this.context, file.plan.constraints);
+    await rehearseEdit(this.context, () => file.plan, file.events);
     const { plan } = validEdit(registry, asStored(file.plan), file.events);
     const events = diffPlans(base, { ...plan, name: base.name, settings: { ...base.settings, ...plan.settings } });
 
@@ -68,6 +69,7 @@ export class FileService implements Files {
     if (events.length === 0 && seed && (!current || movesSince(seed, current).length > 0)) {
       events.push({ type: 'updateSettings', settings: { policy: 'STEADIEST' } });
     }
+    await rehearseEdit(this.context, () => base, events);
     const edit: Edit = { kind: 'IMPORT', request: requestOf(upload), starts: seed, events: () => events };
     const revision = await this.committer.commit(author, projectId, edit, { ...options, baseRevision });
     const project = await this.projects.get(projectId);

@@ -5,6 +5,7 @@ import type { Context } from '../context.js';
 import { ServiceError } from '../errors.js';
 import type { User } from '../interface/access.js';
 import type { EditOptions, Edits, Revision } from '../interface/history.js';
+import type { LiveProjects } from '../live-projects.js';
 import { rehearseEdit } from '../validation.js';
 import type { Committer, Edit, Head } from './committer.js';
 import { obstructed } from './obstacles.js';
@@ -13,12 +14,17 @@ import { undoEvents } from './undo.js';
 export class EditService implements Edits {
   constructor(
     private readonly context: Context,
+    private readonly projects: LiveProjects,
     private readonly committer: Committer,
   ) {}
 
   async commit(author: User, projectId: string, events: readonly unknown[], options?: EditOptions): Promise<Revision> {
     if (events.length === 0) throw new InputError('INVALID_INPUT', 'events is empty; an edit needs at least one');
-    const prepare = () => rehearseEdit(this.context, events);
+    const latest = async () => {
+      const live = await this.projects.open(projectId);
+      return live.planAt(live.revision);
+    };
+    const prepare = () => rehearseEdit(this.context, latest, events);
     const edit: Edit = { kind: 'EDIT', request: events, prepare, events: () => events };
     return this.committer.commit(author, projectId, edit, options);
   }
