@@ -4,9 +4,9 @@ import type { Server, ServerOptions } from './graphql/server.js';
 import type { ActivityInput, ConstraintInput, PlanEvent, StatusDateInput } from './model/event.js';
 import { parseEvent, parsePlan } from './model/parse.js';
 import type { Plan, Starts } from './model/plan.js';
-import { placed } from './model/errors.js';
+import { InputError, placed } from './model/errors.js';
 import { loadRegistry } from './plugin/load.js';
-import { type Limits, Scheduler as LiveScheduler } from './scheduler/scheduler.js';
+import { Scheduler as LiveScheduler } from './scheduler/scheduler.js';
 
 export { InputError } from './model/errors.js';
 export { PluginError } from './plugin/errors.js';
@@ -33,24 +33,36 @@ export interface SchedulerOptions {
 }
 
 /** One plan and its live solver. Its methods are synchronous, so a program that must stay responsive uses a worker. */
-export type Scheduler = Pick<
+export interface Scheduler extends Pick<
   LiveScheduler,
-  'plan' | 'apply' | 'solve' | 'preview' | 'repairs' | 'whyStart' | 'whyNotAt' | 'whyNotSooner' | 'whyMoved' | 'analyse'
->;
-
-/** The server checks events as they arrive. A program's own are checked here, since JavaScript has no types to do it. */
-class CheckingScheduler extends LiveScheduler {
-  override apply(events: readonly PlanEvent[]): void {
-    super.apply(checked(events));
-  }
-
-  override preview(events: readonly PlanEvent[], limits?: Limits) {
-    return super.preview(checked(events), limits);
-  }
+  'plan' | 'apply' | 'solve' | 'preview' | 'repairs' | 'whyStart' | 'whyNotAt' | 'whyNotSooner' | 'whyMoved'
+> {
+  /** Slack and the critical chain. */
+  analyze: LiveScheduler['analyse'];
 }
 
-const checked = (events: readonly PlanEvent[]) =>
-  events.map((event, index) => placed(['events', index], () => parseEvent(event)));
+/** JavaScript has no types to keep a program from the solver's other members, or to check its events. */
+function exposed(live: LiveScheduler): Scheduler {
+  return {
+    get plan() {
+      return live.plan;
+    },
+    apply: (events) => live.apply(checked(events)),
+    solve: (options) => live.solve(options),
+    preview: (events, limits) => live.preview(checked(events), limits),
+    repairs: (limits) => live.repairs(limits),
+    whyStart: (activityId, limits) => live.whyStart(activityId, limits),
+    whyNotAt: (activityId, start, limits) => live.whyNotAt(activityId, start, limits),
+    whyNotSooner: (limits) => live.whyNotSooner(limits),
+    whyMoved: (moves) => live.whyMoved(moves),
+    analyze: (limits) => live.analyse(limits),
+  };
+}
+
+function checked(events: readonly PlanEvent[]): PlanEvent[] {
+  if (!Array.isArray(events)) throw new InputError('INVALID_INPUT', 'events: must be a list, even of one event');
+  return events.map((event, index) => placed(['events', index], () => parseEvent(event)));
+}
 
 /** Reads a plan in the format that the file's name shows. Whatever is wrong with the file is an `InputError`. */
 export function readPlan(fileName: string, bytes: Uint8Array, options?: ReadOptions): Promise<Imported> {
@@ -60,7 +72,7 @@ export function readPlan(fileName: string, bytes: Uint8Array, options?: ReadOpti
 /** Checks the plan and loads the plugins. It solves nothing until `solve` is called. */
 export async function openScheduler(plan: PlanInput, { plugins, previous }: SchedulerOptions = {}): Promise<Scheduler> {
   const registry = await loadRegistry({ specifiers: plugins });
-  return new CheckingScheduler(parsePlan(plan, registry), { registry, previous });
+  return exposed(new LiveScheduler(parsePlan(plan, registry), { registry, previous }));
 }
 
 /** Serves the API and the page, and resolves once they answer. Only this loads the server's code. */

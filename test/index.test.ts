@@ -15,6 +15,32 @@ test('the library exports these and nothing else', () => {
   ]);
 });
 
+test('the plugin contract and its kit export these and nothing else', async () => {
+  expect(Object.keys(await import('../dist/src/plugin/index.js')).sort()).toEqual([
+    'CONTRACT_VERSION',
+    'atLeast',
+    'atMost',
+    'checkCapacity',
+    'defineConstraintPlugin',
+    'defineResourcePlugin',
+  ]);
+  expect(Object.keys(await import('../dist/src/plugin/testing/index.js')).sort()).toEqual([
+    'ConformanceError',
+    'checkPlugin',
+  ]);
+});
+
+test('a scheduler has these members and no others', async () => {
+  const scheduler = await openScheduler(plan);
+  expect(Object.getPrototypeOf(scheduler)).toBe(Object.prototype);
+  expect(Object.keys(scheduler).sort().join(' ')).toBe(
+    'analyze apply plan preview repairs solve whyMoved whyNotAt whyNotSooner whyStart',
+  );
+  scheduler.solve();
+  expect(scheduler.analyze().criticalChain).toEqual(['a']);
+  expect(() => scheduler.apply({ type: 'compact' })).toThrow('events: must be a list');
+});
+
 test('a plan that is written by hand is checked', async () => {
   const opening = openScheduler({ activities: [{ id: 'a', duration: -1 }] });
   await expect(opening).rejects.toThrow(InputError);

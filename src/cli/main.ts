@@ -1,32 +1,9 @@
 #!/usr/bin/env node
-import { createRequire } from 'node:module';
-import { Command, CommanderError } from 'commander';
+import { CommanderError } from 'commander';
 import { InputError } from '../model/errors.js';
-import { addReplayCommand } from './replay.js';
-import { addServeCommand } from './serve.js';
-import { addSolveCommand } from './solve.js';
-import { addDataCommand } from './data.js';
-import { addPluginCommand } from './plugin.js';
+import { program } from './program.js';
 
 const BAD_INPUT = 2;
-
-const { version, description } = createRequire(import.meta.url)('slackline/package.json') as {
-  version: string;
-  description: string;
-};
-
-const program = new Command('slackline')
-  .description(description)
-  .version(version)
-  .showHelpAfterError('(add --help to see the options)')
-  .exitOverride();
-
-// Each command loads what is heavy inside its action, so that none pays for another's start-up.
-addSolveCommand(program);
-addReplayCommand(program);
-addServeCommand(program);
-addPluginCommand(program);
-addDataCommand(program);
 
 // A reader such as `head` may leave before the output ends.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

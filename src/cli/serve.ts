@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { ServerOptions } from '../graphql/server.js';
 import { InputError } from '../model/errors.js';
+import { collect, threadCount, wholeNumber } from './option-values.js';
 
 interface Flags extends Omit<ServerOptions, 'plugins' | 'allowedOrigins' | 'oidc'> {
   readonly plugin?: string[];
@@ -9,13 +10,6 @@ interface Flags extends Omit<ServerOptions, 'plugins' | 'allowedOrigins' | 'oidc
   readonly oidcAudience?: string;
   readonly oidcJwksUrl?: string;
 }
-
-const whole = (least: number, most: number) => (text: string) => {
-  if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-  throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
-};
-
-const collect = (value: string, earlier: string[] = []) => [...earlier, value];
 
 function origin(text: string, earlier?: string[]): string[] {
   if (/^https?:/.test(text) && URL.canParse(text)) return collect(new URL(text).origin, earlier);
@@ -32,7 +26,7 @@ export function addServeCommand(program: Command): void {
   program
     .command('serve')
     .description('serve the GraphQL API and the page')
-    .option('--port <n>', 'the port; 0 takes any free one (default: 4000)', whole(0, 65_535))
+    .option('--port <n>', 'the port; 0 takes any free one (default: 4000)', wholeNumber(0, 65_535))
     .option('--host <address>', 'the address to listen on (default: 127.0.0.1)')
     .option('--data <folder>', 'the folder of the embedded database and of plugins/ (default: .slackline)')
     .addOption(new Option('--database-url <url>', 'use PostgreSQL instead').env('DATABASE_URL'))
@@ -44,14 +38,22 @@ export function addServeCommand(program: Command): void {
     .option('--oidc-audience <name>', 'the audience that those must name')
     .option('--oidc-jwks-url <url>', 'where the keys are (default: what the issuer says)', address)
     .optionsGroup('Limits:')
-    .option('--workers <n>', 'projects solved at once (default: one less than the cores, 2 to 8)', whole(1, 256))
-    .option('--threads <n>', 'threads for each solve (default: 1)', whole(1, 64))
-    .option('--max-solve-seconds <n>', 'the longest solve (default: 300)', whole(1, 86_400))
-    .option('--worker-memory-mb <n>', 'the most memory for one worker (default: 2048)', whole(64, 1 << 20))
-    .option('--idle-memory-mb <n>', 'memory above which idle solvers are dropped (default: 512)', whole(0, 1 << 20))
-    .option('--plugin-timeout-ms <n>', 'how long a plugin may go without returning (default: 5000)', whole(100, 3.6e6))
-    .option('--requests-per-second <n>', 'for each user (default: 500)', whole(1, 1e6))
-    .option('--subscriptions-per-user <n>', 'open at once (default: 1000)', whole(1, 1e6))
+    .option('--workers <n>', 'projects solved at once (default: one less than the cores, 2 to 8)', wholeNumber(1, 256))
+    .option('--threads <n>', 'threads for each solve (default: 1)', threadCount)
+    .option('--max-solve-seconds <n>', 'the longest solve (default: 300)', wholeNumber(1, 86_400))
+    .option('--worker-memory-mb <n>', 'the most memory for one worker (default: 2048)', wholeNumber(64, 1 << 20))
+    .option(
+      '--idle-memory-mb <n>',
+      'memory above which idle solvers are dropped (default: 512)',
+      wholeNumber(0, 1 << 20),
+    )
+    .option(
+      '--plugin-timeout-ms <n>',
+      'how long a plugin may go without returning (default: 5000)',
+      wholeNumber(100, 3.6e6),
+    )
+    .option('--requests-per-second <n>', 'for each user (default: 500)', wholeNumber(1, 1e6))
+    .option('--subscriptions-per-user <n>', 'open at once (default: 1000)', wholeNumber(1, 1e6))
     .optionsGroup('Logging:')
     .addOption(
       new Option('--log-level <level>', 'debug adds each request (default: info, or warn on a terminal)').choices([

@@ -2,6 +2,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { ReadOptions } from '../formats/reading.js';
 import { PAIR_HEURISTICS, POLICIES, type Settings, STRATEGIES } from '../model/plan.js';
+import { collect, threadCount } from './option-values.js';
 
 export interface SolveOptions
   extends Pick<Settings, 'policy' | 'strategy' | 'pairHeuristic'>, Omit<ReadOptions, 'catalog' | 'into'> {
@@ -29,25 +30,16 @@ function seconds(text: string): number {
   return Number(text);
 }
 
-function threads(text: string): number {
-  if (!/^[1-9]\d?$/.test(text)) throw new InvalidArgumentError('Give a whole number from 1 to 99.');
-  return Number(text);
-}
-
 export function withSolveOptions(command: Command): Command {
   return command
     .argument('<file...>', 'plans: .json, .csv, .tsv, .xlsx, MS Project .xml, .sm, .rcp or .sch')
     .option('--json', 'print each result as one line of JSON')
     .option('--time-limit <seconds>', "for each result (default: the plan's setting, or 10)", seconds)
-    .option('--threads <n>', 'search on this many threads (default: 1)', threads)
+    .option('--threads <n>', 'search on this many threads (default: 1)', threadCount)
     .addOption(choice('--strategy <name>', 'how to search', STRATEGIES))
     .addOption(choice('--pair-heuristic <name>', 'how pair-repair chooses its next pair', PAIR_HEURISTICS))
     .addOption(choice('--policy <name>', 'what matters most: the makespan, or moving little', POLICIES))
-    .option(
-      '--plugin <specifier>',
-      'load a plugin from a path or a package; may be repeated',
-      (one, others: string[] = []) => [...others, one],
-    )
+    .option('--plugin <specifier>', 'load a plugin from a path or a package; may be repeated', collect)
     .option('--out <file>', 'write the plan and its last schedule: .json, .csv, .xlsx, .xml, .ics or .svg')
     .optionsGroup('Reading files:')
     .option('--keep-dates', "keep the file's own dates wherever they are valid")

@@ -3,7 +3,7 @@ import { createServer, type Server as HttpServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { type LevelWithSilent, pino } from 'pino';
+import { pino } from 'pino';
 import { InputError } from '../model/errors.js';
 import type { PluginError } from '../plugin/errors.js';
 import { loadPlugin, loadRegistry } from '../plugin/load.js';
@@ -22,7 +22,7 @@ import { GraphqlSockets } from './transport/websocket.js';
 /** How long requests that are under way get to finish when the server stops. */
 const DRAIN_MS = 5000;
 
-export interface ServerOptions extends SolverOptions, QuotaOptions {
+export interface ServerOptions extends Omit<SolverOptions, 'warmUpMs'>, QuotaOptions {
   /** 0 takes any free port. Default: 4000. */
   readonly port?: number;
   /** Default: 127.0.0.1. */
@@ -44,7 +44,7 @@ export interface ServerOptions extends SolverOptions, QuotaOptions {
   /** Add the example project at the first start, and give `signInUrl`. */
   readonly example?: boolean;
   /** `debug` logs each request. Default: silent. */
-  readonly logLevel?: LevelWithSilent;
+  readonly logLevel?: 'debug' | 'info' | 'warn' | 'error' | 'silent';
   /** Gets each line of the log. Default: standard error. */
   readonly logStream?: { write(line: string): void };
 }
