@@ -5,18 +5,24 @@ import type { Constraint } from '../../model/plan.js';
 import { TYPE_NAMES } from '../types/constraints.js';
 import { type AnyConstraintFields, CONSTRAINT_INPUTS } from './constraints.js';
 import {
-  ActivityPatch,
+  ActivityPatchInput,
   type DemandInput,
-  NewActivity,
-  NewResource,
-  Pin,
-  ProgressReport,
-  Reference,
-  Reordering,
-  ResourcePatch,
+  ActivityInput,
+  ResourceInput,
+  PinInput,
+  ProgressInput,
+  ReferenceInput,
+  ReorderingInput,
+  ResourcePatchInput,
 } from './items.js';
 import { asMap, dated, given } from './plain.js';
-import { CalendarChange, plainCalendar, Renaming, SettingsPatch, StatusDateInput } from './whole-plan.js';
+import {
+  CalendarChangeInput,
+  plainCalendar,
+  RenamingInput,
+  SettingsPatchInput,
+  StatusDateInput,
+} from './whole-plan.js';
 
 /** An event that the model has yet to parse. */
 export interface RawEvent {
@@ -41,7 +47,8 @@ function edit<Fields extends object>(
   return { fields, description, toEvent } satisfies Edit;
 }
 
-const byId = (type: PlanEvent['type'], description: string) => edit(Reference, description, ({ id }) => ({ type, id }));
+const byId = (type: PlanEvent['type'], description: string) =>
+  edit(ReferenceInput, description, ({ id }) => ({ type, id }));
 
 const demandsOf = (list: DemandInput[] | undefined) =>
   asMap('demands', list, ({ resourceId, amount }) => [resourceId, amount]);
@@ -73,7 +80,7 @@ function constraintEdits(kind: Constraint['kind']): [string, Edit][] {
 
 export const EDITS: Readonly<Record<string, Edit>> = {
   addActivity: edit(
-    NewActivity,
+    ActivityInput,
     'Adds an activity.',
     ({ predecessors, successors, parentId, demands, ...activity }) => ({
       type: 'addActivity',
@@ -81,33 +88,37 @@ export const EDITS: Readonly<Record<string, Edit>> = {
       ...given({ predecessors, successors }),
     }),
   ),
-  updateActivity: edit(ActivityPatch, 'Changes an activity.', ({ parentId, demands, ...fields }) => ({
+  updateActivity: edit(ActivityPatchInput, 'Changes an activity.', ({ parentId, demands, ...fields }) => ({
     type: 'updateActivity',
     ...given({ ...fields, parent: parentId, demands: demandsOf(demands) }, 'name', 'parent'),
   })),
   removeActivity: byId('removeActivity', 'Removes an activity with its constraints. Its children move up a level.'),
-  reorderActivity: edit(Reordering, 'Changes where an activity is listed, and nothing else.', ({ id, before }) => ({
-    type: 'reorderActivity',
-    id,
-    before: before ?? null,
-  })),
-  pinActivity: edit(Pin, 'Fixes an activity’s start, by the window `pin:` + its id.', (pin) => ({
+  reorderActivity: edit(
+    ReorderingInput,
+    'Changes where an activity is listed, and nothing else.',
+    ({ id, before }) => ({
+      type: 'reorderActivity',
+      id,
+      before: before ?? null,
+    }),
+  ),
+  pinActivity: edit(PinInput, 'Fixes an activity’s start, by the window `pin:` + its id.', (pin) => ({
     type: 'pinActivity',
     ...dated(pin),
   })),
   unpinActivity: byId('unpinActivity', 'Lets a pinned activity move again.'),
-  setProgress: edit(ProgressReport, 'Replaces what is recorded of an activity’s progress.', ({ id, ...progress }) => ({
+  setProgress: edit(ProgressInput, 'Replaces what is recorded of an activity’s progress.', ({ id, ...progress }) => ({
     type: 'setProgress',
     id,
     progress: orNull(dated(progress)),
   })),
 
-  addResource: edit(NewResource, 'Adds a resource.', ({ demands, ...resource }) => ({
+  addResource: edit(ResourceInput, 'Adds a resource.', ({ demands, ...resource }) => ({
     type: 'addResource',
     resource: given(resource),
     ...given({ demands: asMap('demands', demands, ({ activityId, amount }) => [activityId, amount]) }),
   })),
-  updateResource: edit(ResourcePatch, 'Changes a resource.', (fields) => ({
+  updateResource: edit(ResourcePatchInput, 'Changes a resource.', (fields) => ({
     type: 'updateResource',
     ...given(fields, 'name'),
   })),
@@ -116,8 +127,8 @@ export const EDITS: Readonly<Record<string, Edit>> = {
   ...Object.fromEntries((Object.keys(CONSTRAINT_INPUTS) as Constraint['kind'][]).flatMap(constraintEdits)),
   removeConstraint: byId('removeConstraint', 'Removes a constraint of any kind.'),
 
-  renameProject: edit(Renaming, 'Renames the project.', ({ name }) => ({ type: 'rename', name })),
-  updateSettings: edit(SettingsPatch, 'Changes how the project is solved.', (settings) => ({
+  renameProject: edit(RenamingInput, 'Renames the project.', ({ name }) => ({ type: 'rename', name })),
+  updateSettings: edit(SettingsPatchInput, 'Changes how the project is solved.', (settings) => ({
     type: 'updateSettings',
     settings: given(
       {
@@ -127,7 +138,7 @@ export const EDITS: Readonly<Record<string, Edit>> = {
       ...Object.keys(settings),
     ),
   })),
-  setCalendar: edit(CalendarChange, 'Sets, replaces or removes the calendar.', ({ calendar, convert }) => ({
+  setCalendar: edit(CalendarChangeInput, 'Sets, replaces or removes the calendar.', ({ calendar, convert }) => ({
     type: 'setCalendar',
     calendar: calendar ? plainCalendar(calendar) : null,
     ...given({ convert }),

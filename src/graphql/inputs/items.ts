@@ -5,8 +5,8 @@ import { field, inputType, optional } from '../fields.js';
 export const OR_DATE =
   'as a date instead, which it then keeps: `2027-03-01` or `2027-03-01T08:00`, in the calendar’s time zone unless it has an offset.';
 
-@inputType('Reference', 'Names one thing in a plan.')
-export class Reference {
+@inputType('ReferenceInput', 'Names one thing in a plan.')
+export class ReferenceInput {
   @field(() => ID, 'Its id.') id!: string;
 }
 
@@ -16,8 +16,8 @@ export class DemandInput {
   @field(() => Int, 'How much of it.') amount!: number;
 }
 
-@inputType('NewActivity', 'An activity to add.')
-export class NewActivity {
+@inputType('ActivityInput', 'An activity to add.')
+export class ActivityInput {
   @field(() => ID, 'Any text that no other activity has.') id!: string;
   @optional(() => String, 'What people call it.') name?: string;
   @field(() => Int, 'In time units. 0 makes a milestone.') duration!: number;
@@ -27,8 +27,8 @@ export class NewActivity {
   @optional(() => [ID], 'Each adds a precedence with the id `from-to`.') successors?: string[];
 }
 
-@inputType('ActivityPatch', 'Changes to an activity. What is left out stays as it is.')
-export class ActivityPatch {
+@inputType('ActivityPatchInput', 'Changes to an activity. What is left out stays as it is.')
+export class ActivityPatchInput {
   @field(() => ID, 'The activity.') id!: string;
   @optional(() => String, 'Null removes the name.') name?: string | null;
   @optional(() => Int, 'In time units.') duration?: number;
@@ -36,21 +36,21 @@ export class ActivityPatch {
   @optional(() => ID, 'Its new summary. Null moves it to the top of the outline.') parentId?: string | null;
 }
 
-@inputType('Reordering', 'A new place for an activity in the list.')
-export class Reordering {
+@inputType('ReorderingInput', 'A new place for an activity in the list.')
+export class ReorderingInput {
   @field(() => ID, 'The activity.') id!: string;
   @optional(() => ID, 'The activity that is to follow it. Without one, it goes last.') before?: string;
 }
 
-@inputType('Pin', 'A fixed start for an activity.')
-export class Pin {
+@inputType('PinInput', 'A fixed start for an activity.')
+export class PinInput {
   @field(() => ID, 'The activity.') id!: string;
   @optional(() => Int, 'Its start.') start?: number;
   @optional(() => String, `\`start\` ${OR_DATE}`) startDate?: string;
 }
 
-@inputType('ProgressReport', 'All that has happened to an activity. With nothing but its id, it has not started.')
-export class ProgressReport {
+@inputType('ProgressInput', 'All that has happened to an activity. With nothing but its id, it has not started.')
+export class ProgressInput {
   @field(() => ID, 'The activity.') id!: string;
   @optional(() => Int, 'When it started.') actualStart?: number;
   @optional(() => String, `\`actualStart\` ${OR_DATE}`) actualStartDate?: string;
@@ -59,23 +59,23 @@ export class ProgressReport {
   @optional(() => Int, 'If it has not finished: the work left at the status date.') remaining?: number;
 }
 
-@inputType('AssignmentInput', 'What one activity holds of a new resource.')
-class AssignmentInput {
+@inputType('ActivityDemandInput', 'What one activity holds of a new resource.')
+class ActivityDemandInput {
   @field(() => ID, 'The activity.') activityId!: string;
   @field(() => Int, 'How much it holds.') amount!: number;
 }
 
-@inputType('NewResource', 'A resource to add.')
-export class NewResource {
+@inputType('ResourceInput', 'A resource to add.')
+export class ResourceInput {
   @field(() => ID, 'Any text that no other resource has.') id!: string;
   @optional(() => String, 'What people call it.') name?: string;
   @field(() => Int, 'How much of it can be in use at once.') capacity!: number;
   @optional(() => Boolean, 'Whether its amounts are percentages, so that 100 is one person.') percent?: boolean;
-  @optional(() => [AssignmentInput], 'The activities that need it.') demands?: AssignmentInput[];
+  @optional(() => [ActivityDemandInput], 'The activities that need it.') demands?: ActivityDemandInput[];
 }
 
-@inputType('ResourcePatch', 'Changes to a resource. What is left out stays as it is.')
-export class ResourcePatch {
+@inputType('ResourcePatchInput', 'Changes to a resource. What is left out stays as it is.')
+export class ResourcePatchInput {
   @field(() => ID, 'The resource.') id!: string;
   @optional(() => String, 'Null removes the name.') name?: string | null;
   @optional(() => Int, 'How much of it can be in use at once.') capacity?: number;

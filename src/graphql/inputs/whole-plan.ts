@@ -6,8 +6,8 @@ import { PairHeuristicEnum, PolicyEnum, StrategyEnum } from '../types/items.js';
 import { OR_DATE } from './items.js';
 import { asMap, given } from './plain.js';
 
-@inputType('Renaming', 'A new name for a project.')
-export class Renaming {
+@inputType('RenamingInput', 'A new name for a project.')
+export class RenamingInput {
   @field(() => String, 'The name.') name!: string;
 }
 
@@ -17,8 +17,11 @@ class PropagatorSwitchInput {
   @field(() => Boolean, 'Whether it is on.') enabled!: boolean;
 }
 
-@inputType('SettingsPatch', 'Changes to the settings. What is left out stays as it is, and null restores a default.')
-export class SettingsPatch {
+@inputType(
+  'SettingsPatchInput',
+  'Changes to the settings. What is left out stays as it is, and null restores a default.',
+)
+export class SettingsPatchInput {
   @optional(() => PolicyEnum, 'Default: SHORTEST.') policy?: string | null;
   @optional(() => StrategyEnum, 'Default: LEARNING.') strategy?: string | null;
   @optional(() => PairHeuristicEnum, 'Default: MAX_SUM_ENERGY.') pairHeuristic?: string | null;
@@ -53,8 +56,8 @@ export function plainCalendar(calendar: CalendarInput): object {
   });
 }
 
-@inputType('CalendarChange', 'A new calendar. Times that were given as dates keep their dates.')
-export class CalendarChange {
+@inputType('CalendarChangeInput', 'A new calendar. Times that were given as dates keep their dates.')
+export class CalendarChangeInput {
   @optional(() => CalendarInput, 'Without one, the plan keeps its numbers and has no dates.') calendar?: CalendarInput;
   @optional(
     () => Boolean,

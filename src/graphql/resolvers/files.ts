@@ -26,13 +26,14 @@ const DateOrderEnum = enumType<DateOrder>('DateOrder', 'How to read a date such 
   MDY: 'The month comes first.',
 });
 
-@inputType('ImportOptions', 'Settles what a file leaves open.')
-class ImportOptions implements ReadOptions {
+@inputType('ImportOptionsInput', 'Settles what a file leaves open.')
+class ImportOptionsInput implements ReadOptions {
   @optional(() => String, 'Such as `windows-1250`. Default: what the file declares, else UTF-8, else Windows-1252.')
   encoding?: string;
   @optional(() => DateOrderEnum, 'Default: what the file’s other dates show.') dateOrder?: DateOrder;
   @optional(() => String, 'The zone of the file’s dates. Default: UTC.') timeZone?: string;
-  @optional(() => String, 'A spreadsheet’s first day. Default: its earliest date.') start?: string;
+  @optional(() => String, 'The project’s first day. Default: the file’s own, or else its earliest date.')
+  start?: string;
   @optional(() => UnitEnum, 'Default: the largest that holds the file’s times exactly.') unit?: ReadOptions['unit'];
   @optional(() => String, 'The worksheet with the tasks. Default: the first with a header row.') sheet?: string;
   @optional(() => Boolean, 'Keeps the file’s dates wherever they are valid, by the policy STEADIEST.')
@@ -43,7 +44,7 @@ class ImportOptions implements ReadOptions {
 class FileFields extends CreateFields {
   @field(() => String, 'Its extension tells the format: json, csv, tsv, xlsx, xml, sm, rcp or sch.') fileName!: string;
   @field(() => String, 'The file, of at most 50 MB, in base 64.') contentBase64!: string;
-  @optional(() => ImportOptions, 'Needed only if a message asks for one.') options?: ImportOptions;
+  @optional(() => ImportOptionsInput, 'Needed only if a message asks for one.') options?: ImportOptionsInput;
 }
 
 @inputType('ImportProjectInput', 'The input of `importProject`.')

@@ -54,7 +54,7 @@ export class ChangeView {
     this.id = change.id;
     this.action = change.action;
     this.index = 'index' in change ? change.index : undefined;
-    this.resource = change.kind === 'RESOURCE' ? change.value : undefined;
+    this.resource = change.kind === 'RESOURCE' && change.value ? new ResourceView(change.value) : undefined;
     this.json = change.value;
   }
 

@@ -9,10 +9,17 @@ export const AS_GIVEN = 'as it was given, or else as the calendar has it. Null w
 
 @objectType('Resource', 'People or equipment that activities share.')
 export class ResourceView implements Resource {
-  @field(() => ID, 'Unique among the plan’s resources.') id!: string;
+  @field(() => ID, 'Unique among the plan’s resources.') id: string;
   @optional(() => String, 'What people call it.') name?: string;
-  @field(() => Int, 'How much of it can be in use at once.') capacity!: number;
-  @optional(() => Boolean, 'True if its amounts are percentages, so that 100 is one person.') percent?: boolean;
+  @field(() => Int, 'How much of it can be in use at once.') capacity: number;
+  @field(() => Boolean, 'Whether its amounts are percentages, so that 100 is one person.') percent: boolean;
+
+  constructor({ id, name, capacity, percent = false }: Resource) {
+    this.id = id;
+    this.name = name;
+    this.capacity = capacity;
+    this.percent = percent;
+  }
 }
 
 @objectType('Demand', 'What an activity holds of one resource for as long as it runs.')
@@ -70,7 +77,7 @@ export const PairHeuristicEnum = enumType<PairHeuristic>('PairHeuristic', 'How P
   MAX_SUM_ENERGY: 'The pair with the most work: duration times demand.',
   MAX_SUM_DURATION: 'The pair with the longest durations.',
   MIN_DOM: 'The pair with the fewest possible starts.',
-  MIN_DEG_DOM: 'The same, weighed by how constrained the two are.',
+  MIN_DEG_DOM: 'As MIN_DOM, weighed by how constrained the two are.',
 });
 
 @objectType('PropagatorSwitch', 'A resource propagator that a project has switched on or off.')

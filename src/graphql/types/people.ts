@@ -53,4 +53,6 @@ export class InvitationView implements Invitation {
 export class PresenceView implements Presence {
   @field(() => UserView, 'Who.') user!: UserView;
   @field(() => GraphQLDateTimeISO, 'Since when.') since!: Date;
+  @field(() => Int, 'How many `presenceChanged` subscriptions they hold: one for each open window.')
+  connections!: number;
 }

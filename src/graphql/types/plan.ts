@@ -46,7 +46,7 @@ export abstract class PlanFields {
 
   @field(() => [ResourceView], 'The resources.')
   async resources(): Promise<readonly ResourceView[]> {
-    return (await this.load()).resources;
+    return (await this.load()).resources.map((resource) => new ResourceView(resource));
   }
 
   @planSized

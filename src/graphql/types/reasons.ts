@@ -63,7 +63,7 @@ export class FinishReasonView {
 }
 
 const MoveKindEnum = enumType<MoveReason['kind']>(
-  'MoveKind',
+  'MoveReasonKind',
   'What an activity’s old start would break, with everything else where it is now.',
   {
     CONSTRAINT: 'A constraint.',

@@ -96,11 +96,11 @@ class PropagatorStatisticsView implements PropagatorStatistics {
 export class StatisticsView implements Statistics {
   @optional(() => Float, 'The time until the first valid schedule, if there was one.') firstMs?: number;
   @field(() => Float, 'The time until the status and the makespan were settled.') provedMs!: number;
-  @field(() => Float, 'The same, plus reducing the moves or minimising the conflict.') totalMs!: number;
+  @field(() => Float, '`provedMs`, plus reducing the moves or minimising the conflict.') totalMs!: number;
   @field(() => Float, 'The dead ends that the search met.') conflicts!: number;
   @field(() => Float, 'The choices that the search made.') decisions!: number;
   @field(() => Int, 'How many of the nogoods learned earlier survived the edit.') nogoodsKept!: number;
-  @field(() => Int, 'How many did not.') nogoodsDropped!: number;
+  @field(() => Int, 'How many of the nogoods learned earlier did not survive the edit.') nogoodsDropped!: number;
   @field(() => [PropagatorStatisticsView], 'The share of each plugin.')
   propagators!: readonly PropagatorStatisticsView[];
 }

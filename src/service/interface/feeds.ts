@@ -33,6 +33,8 @@ export type EditUpdate =
 export interface Presence {
   readonly user: User;
   readonly since: Date;
+  /** How many presence feeds they hold open. */
+  readonly connections: number;
 }
 
 /** A reader that stalls costs bounded memory, and delays nobody. */
