@@ -63,7 +63,7 @@ describe("a file's own dates", () => {
   test('that cannot hold move, each with its cause', async () => {
     const { result, scheduler } = await open('a.csv', file('2027-03-02'));
     expect(scheduler.whyMoved(result.schedule.moves)).toMatchObject([
-      { activityId: '2', from: 1, to: 2, kind: 'RESOURCE', resourceId: 'Electrician', holders: ['1'] },
+      { activityId: '2', from: 1, to: 2, kind: 'RESOURCE', resourceId: 'Electrician', holderIds: ['1'] },
     ]);
   });
 

@@ -6,7 +6,7 @@ import type { Context } from '../context.js';
 import { enumType, field, heavy, objectType, optional, planSized, waits } from '../fields.js';
 import { LinkEnum } from './constraints.js';
 import { ProjectPayload } from './payloads.js';
-import { MoveReasonView, moveReasonViews } from './reasons.js';
+import { MoveReasonView } from './reasons.js';
 import { withMoveDates } from './results.js';
 
 const ImportFormatEnum = enumType<ImportFormat>('ImportFormat', 'The kinds of file that can be read.', {
@@ -71,10 +71,10 @@ export class ImportPayload extends ProjectPayload {
     () => [MoveReasonView],
     'Waits for the schedule, then lists what is not at the file’s date. Null if none came.',
   )
-  async movedFromFile(@Ctx() { service }: Context): Promise<MoveReasonView[] | undefined> {
+  async movedFromFile(@Ctx() { service }: Context): Promise<readonly MoveReasonView[] | undefined> {
     const reasons = await this.imported.movedFromFile();
     const plan = await service.history.planAt(this.imported.project.id, this.revision);
-    return reasons && moveReasonViews(withMoveDates(reasons, plan));
+    return reasons && withMoveDates(reasons, plan);
   }
 }
 

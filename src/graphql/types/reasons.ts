@@ -25,15 +25,11 @@ class CauseView {
   @field(() => String, 'The same in plain text.') sentence!: string;
 }
 
-export function causeViews(chain: readonly Cause[]): CauseView[] {
-  return chain.map((cause) => ({ ...cause, holderIds: cause.holders, outageIds: cause.outages }));
-}
-
 @objectType('StartReason', 'Why an activity starts when it does.')
 export class StartReasonView {
   @field(() => ID, 'The activity.') activityId!: string;
   @field(() => Int, 'Its start.') start!: number;
-  @field(() => [CauseView], 'What holds it, then what holds that, and so on.') chain!: CauseView[];
+  @field(() => [CauseView], 'What holds it, then what holds that, and so on.') chain!: readonly CauseView[];
   @field(() => String, 'The same in plain text.') sentence!: string;
 }
 
@@ -58,7 +54,7 @@ export class FinishReasonView {
   @field(() => Int, 'The makespan in question.') makespan!: number;
   @field(() => Boolean, 'Whether it is proved that it cannot.') proved!: boolean;
   @optional(() => ConflictView, 'With a proof: what rules out every shorter schedule.') conflict?: ConflictView;
-  @field(() => [CauseView], 'What holds back the activity that ends last.') chain!: CauseView[];
+  @field(() => [CauseView], 'What holds back the activity that ends last.') chain!: readonly CauseView[];
   @field(() => String, 'The same in plain text.') sentence!: string;
 }
 
@@ -83,10 +79,6 @@ export class MoveReasonView extends MoveView {
   @optional(() => ID, 'With RESOURCE.') resourceId?: string;
   @field(() => [ID], 'The activities that are in the way.') holderIds!: readonly string[];
   @field(() => String, 'The same in plain text.') sentence!: string;
-}
-
-export function moveReasonViews(reasons: readonly (MoveReason & MoveView)[]): MoveReasonView[] {
-  return reasons.map((reason) => ({ ...reason, holderIds: reason.holders }));
 }
 
 @objectType('Slack', 'How far an activity can slip while each resource serves its activities in the same order.')

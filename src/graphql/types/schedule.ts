@@ -11,15 +11,7 @@ import { arg, field, heavy, objectType, optional, optionalArg, planSized } from 
 import { DATED, endDate } from './dates.js';
 import { EventView } from './events.js';
 import { PlanView } from './plan.js';
-import {
-  causeViews,
-  FinishReasonView,
-  MoveReasonView,
-  moveReasonViews,
-  SlackView,
-  StartReasonView,
-  WhyNotView,
-} from './reasons.js';
+import { FinishReasonView, MoveReasonView, SlackView, StartReasonView, WhyNotView } from './reasons.js';
 import {
   ConflictView,
   conflictView,
@@ -131,7 +123,7 @@ class PluginVersion {
 
 /** Every reader of a schedule asks for the same slack and reasons, so a worker is asked once. */
 const analyses = new WeakMap<object, Promise<Analysis>>();
-const moveReasons = new WeakMap<object, Promise<MoveReasonView[]>>();
+const moveReasons = new WeakMap<object, Promise<readonly MoveReasonView[]>>();
 
 function once<T>(known: WeakMap<object, Promise<T>>, key: object, ask: () => Promise<T>): Promise<T> {
   let answer = known.get(key);
@@ -194,11 +186,11 @@ export class ScheduleView extends AnswerFields {
 
   @planSized
   @optional(() => [MoveReasonView], 'Why each of the `moves` was made.')
-  async whyMoved(@Ctx() { service }: Context): Promise<MoveReasonView[]> {
+  async whyMoved(@Ctx() { service }: Context): Promise<readonly MoveReasonView[]> {
     const { valid, moves } = this.state;
     if (!valid || moves.length === 0) return [];
     return once(moveReasons, this.state, async () =>
-      moveReasonViews(withMoveDates(await service.schedules.ask(this.state, { kind: 'whyMoved', moves }), valid.plan)),
+      withMoveDates(await service.schedules.ask(this.state, { kind: 'whyMoved', moves }), valid.plan),
     );
   }
 
@@ -208,8 +200,7 @@ export class ScheduleView extends AnswerFields {
     @Ctx() { service }: Context,
     @arg('activityId', () => ID, 'The activity.') activityId: string,
   ): Promise<StartReasonView> {
-    const reason = await service.schedules.ask(this.state, { kind: 'whyStart', activityId });
-    return { ...reason, chain: causeViews(reason.chain) };
+    return service.schedules.ask(this.state, { kind: 'whyStart', activityId });
   }
 
   @heavy
@@ -232,7 +223,7 @@ export class ScheduleView extends AnswerFields {
   @optional(() => FinishReasonView, 'Why the project cannot finish sooner.')
   async whyNotSooner(@Ctx() { service }: Context, @timeLimitArg seconds?: number): Promise<FinishReasonView> {
     const reason = await service.schedules.ask(this.state, { kind: 'whyNotSooner' }, questionMs(seconds));
-    return { ...reason, conflict: conflictView(reason.conflict), chain: causeViews(reason.chain) };
+    return { ...reason, conflict: conflictView(reason.conflict) };
   }
 
   private analysis({ service }: Context): Promise<Analysis> | undefined {

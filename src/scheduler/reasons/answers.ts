@@ -5,7 +5,7 @@ import type { Conflict } from '../result.js';
 export interface Cause {
   /**
    * PROJECT_START and STATUS_DATE: it cannot start before that. ACTUAL: it has started. CONSTRAINT: a link, a window or
-   * a plugin's constraint holds it. RESOURCE: `holders` and `outages` leave too little. KEPT: nothing does.
+   * a plugin's constraint holds it. RESOURCE: `holderIds` and `outageIds` leave too little. KEPT: nothing does.
    */
   readonly kind: 'PROJECT_START' | 'STATUS_DATE' | 'ACTUAL' | 'CONSTRAINT' | 'RESOURCE' | 'KEPT';
   readonly activityId: string;
@@ -13,9 +13,9 @@ export interface Cause {
   readonly constraintId?: string;
   readonly resourceId?: string;
   /** The activities that it waits for, the next in the chain first. Of a resource's, about 100 at most. */
-  readonly holders: readonly string[];
+  readonly holderIds: readonly string[];
   /** The ids of the outages that it waits for. */
-  readonly outages: readonly string[];
+  readonly outageIds: readonly string[];
   /** With KEPT: how early it could start without moving anything else. */
   readonly couldStartAt?: number;
   readonly sentence: string;
@@ -62,7 +62,7 @@ export interface MoveReason {
   readonly kind: 'CONSTRAINT' | 'RESOURCE' | 'STATUS_DATE' | 'ACTUAL' | 'SHORTER' | 'PULLED_EARLY' | 'REARRANGED';
   readonly constraintId?: string;
   readonly resourceId?: string;
-  readonly holders: readonly string[];
+  readonly holderIds: readonly string[];
   readonly sentence: string;
 }
 

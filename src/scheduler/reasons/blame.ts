@@ -8,7 +8,7 @@ import { activityLabels, clause, closed, constraintOf, listed, when } from './wo
 const MOST_CLAIMS = 100;
 
 /** An obstacle in the terms of the plan. */
-export interface Blame extends Pick<Cause, 'constraintId' | 'resourceId' | 'holders' | 'outages'> {
+export interface Blame extends Pick<Cause, 'constraintId' | 'resourceId' | 'holderIds' | 'outageIds'> {
   readonly kind: Exclude<Cause['kind'], 'KEPT'>;
   /** What stands in the way, to follow a colon. */
   readonly clause: string;
@@ -16,7 +16,7 @@ export interface Blame extends Pick<Cause, 'constraintId' | 'resourceId' | 'hold
 
 export function blame({ placement, environment }: Obstacles, job: Placed, obstacle: Obstacle): Blame {
   const { plan } = placement;
-  const nobody = { holders: [], outages: [] };
+  const nobody = { holderIds: [], outageIds: [] };
   const broken = (constraintId: string): Blame => ({
     kind: 'CONSTRAINT',
     constraintId,
@@ -31,7 +31,7 @@ export function blame({ placement, environment }: Obstacles, job: Placed, obstac
     case 'STATUS_DATE':
       return { kind: 'STATUS_DATE', ...nobody, clause: 'it had not started by the status date.' };
     case 'CONSTRAINT':
-      return { ...broken(obstacle.constraintId), holders: obstacle.holder ? [obstacle.holder.id] : [] };
+      return { ...broken(obstacle.constraintId), holderIds: obstacle.holder ? [obstacle.holder.id] : [] };
     case 'PLUGIN': {
       const { constraintId, resourceId, plugin } = obstacle.rule;
       if (constraintId !== undefined) return broken(constraintId);
@@ -42,16 +42,16 @@ export function blame({ placement, environment }: Obstacles, job: Placed, obstac
       const { usage, time } = obstacle;
       const { id, capacity } = usage.resource;
       const claims = usage.claimsAt(time, MOST_CLAIMS);
-      const holders = claims.flatMap(({ holder }) => holder?.id ?? []);
-      const outages = claims.flatMap(({ outageId }) => outageId ?? []);
+      const holderIds = claims.flatMap(({ holder }) => holder?.id ?? []);
+      const outageIds = claims.flatMap(({ outageId }) => outageId ?? []);
       const left = capacity - usage.profile.at(time);
-      const takers = activityLabels(plan, holders);
-      if (outages.length > 0) takers.push(outages.length === 1 ? 'an outage' : `${outages.length} outages`);
+      const takers = activityLabels(plan, holderIds);
+      if (outageIds.length > 0) takers.push(outageIds.length === 1 ? 'an outage' : `${outageIds.length} outages`);
       if (claims.length === MOST_CLAIMS) takers.splice(0, takers.length, 'many others');
       const needs = `it needs ${amountLabel(plan, id, usage.users.get(job)!)} of ${resourceLabel(plan, id)}`;
       const leave = `${claims.length === 1 ? 'leaves' : 'leave'} ${left > 0 ? amountLabel(plan, id, left) : 'none'}`;
       const text = closed(`${needs}, and ${when(plan, time)} ${listed(takers)} ${leave}`);
-      return { kind: 'RESOURCE', resourceId: id, holders, outages, clause: text };
+      return { kind: 'RESOURCE', resourceId: id, holderIds, outageIds, clause: text };
     }
   }
 }

@@ -84,10 +84,10 @@ function causeOf(obstacles: Obstacles, { job, obstacle, couldStartAt, next }: Ho
   const subject = { activityId: job.id, start: job.start };
   if (!obstacle) {
     const sentence = `${name} was kept in place, and could start ${when(plan, couldStartAt!, startEdge(job))}.`;
-    return { kind: 'KEPT', ...subject, holders: [], outages: [], couldStartAt, sentence };
+    return { kind: 'KEPT', ...subject, holderIds: [], outageIds: [], couldStartAt, sentence };
   }
   const { clause, ...blamed } = blame(obstacles, job, obstacle);
-  const holders = next ? [next.id, ...blamed.holders.filter((id) => id !== next.id)] : blamed.holders;
+  const holderIds = next ? [next.id, ...blamed.holderIds.filter((id) => id !== next.id)] : blamed.holderIds;
   const sentence = (): string => {
     if (blamed.kind === 'ACTUAL') return `${name} really started ${when(plan, job.start)}.`;
     if (blamed.kind === 'PROJECT_START') return `${name} starts with the project.`;
@@ -96,7 +96,7 @@ function causeOf(obstacles: Obstacles, { job, obstacle, couldStartAt, next }: Ho
       return `${name} is pinned ${when(plan, job.start, startEdge(job))}.`;
     return `${name} ${next ? `waits for ${activityLabel(plan, next.id)}` : 'cannot start sooner'}: ${clause}`;
   };
-  return { ...blamed, ...subject, holders, sentence: sentence() };
+  return { ...blamed, ...subject, holderIds, sentence: sentence() };
 }
 
 export function tell(chain: readonly Cause[]): string {
@@ -104,7 +104,7 @@ export function tell(chain: readonly Cause[]): string {
   const skipped = sentences.length - CAUSES_TOLD - 1;
   if (skipped > 1) sentences.splice(CAUSES_TOLD, skipped, `The chain goes on through ${counted(skipped, 'other')}.`);
   const isLoop =
-    chain.at(-1)?.kind === 'CONSTRAINT' && chain.some(({ activityId }) => activityId === chain.at(-1)!.holders[0]);
+    chain.at(-1)?.kind === 'CONSTRAINT' && chain.some(({ activityId }) => activityId === chain.at(-1)!.holderIds[0]);
   if (isLoop) sentences.push('These hold each other, so none can start sooner by itself.');
   return sentences.join(' ');
 }

@@ -12,24 +12,24 @@ export function whyMoved(obstacles: Obstacles, { activityId, from, to }: Move): 
   const [job] = placement.jobsIn(activityId);
   const [before, after] = [from, to].map((time) => timeLabel(plan, time, startEdge(job)));
   const moved = `${activityLabel(plan, activityId)} moved from ${before} to ${after}`;
-  const reason = (kind: MoveReason['kind'], ending: string, holders: readonly string[] = []): MoveReason => ({
+  const reason = (kind: MoveReason['kind'], ending: string, holderIds: readonly string[] = []): MoveReason => ({
     activityId,
     from,
     to,
     kind,
-    holders,
+    holderIds,
     sentence: moved + ending,
   });
   if (job.id !== activityId) return reason('REARRANGED', `: it starts with ${activityLabel(plan, job.id)}.`, [job.id]);
 
   const obstacle = obstacles.at(job, from).next().value;
   if (obstacle) {
-    const { kind, clause, holders, constraintId, resourceId } = blame(obstacles, job, obstacle);
+    const { kind, clause, holderIds, constraintId, resourceId } = blame(obstacles, job, obstacle);
     const because =
-      kind === 'CONSTRAINT' && holders.length > 0 ? `, because of ${listed(activityLabels(plan, holders))}` : '';
+      kind === 'CONSTRAINT' && holderIds.length > 0 ? `, because of ${listed(activityLabels(plan, holderIds))}` : '';
     // Where there is no status date, the project's start stands in for it.
     const named = kind === 'PROJECT_START' ? 'STATUS_DATE' : kind;
-    return { ...reason(named, `${because}: ${clause}`, holders), constraintId, resourceId };
+    return { ...reason(named, `${because}: ${clause}`, holderIds), constraintId, resourceId };
   }
   const saved = from + job.duration - placement.makespan;
   if (saved > 0) return reason('SHORTER', `: where it was, the project would take ${lengthLabel(plan, saved)} longer.`);

@@ -2,6 +2,7 @@
 import { InputError } from '../../model/errors.js';
 import { MAX_TIME } from '../../model/limits.js';
 import type { Rule } from '../../model/problem.js';
+import { nowOf } from '../../model/progress.js';
 import { activityLabel, lengthLabel } from '../../model/sentences.js';
 import { checkWhole } from '../../model/whole-plan.js';
 import { gather, minimiseConflict } from '../conflict-set.js';
@@ -47,7 +48,7 @@ export function whyNotAt(
     return impossible(NO_CONFLICT, `: ${subject} really started ${when(plan, fact.start)}.`);
   }
   const isMet = fact?.start === start;
-  if (!isMet && start < (plan.status?.at ?? 0))
+  if (!isMet && start < nowOf(plan))
     return impossible(NO_CONFLICT, ': work that has not started cannot start before the status date.');
 
   const { best, conflict, proved } = search(obstacles, solver, { open, start, isMet }, clock);

@@ -4,6 +4,7 @@ import type { PlanEvent } from '../../model/event.js';
 import { MAX_AMOUNT, MAX_TIME } from '../../model/limits.js';
 import type { Constraint, Deadline, Outage, Plan, Resource, Window } from '../../model/plan.js';
 import { WINDOW_BOUNDS } from '../../model/plan.js';
+import { nowOf } from '../../model/progress.js';
 import { activityLabel, amountLabel, lengthLabel, resourceLabel, timeLabel } from '../../model/sentences.js';
 import { horizonOf } from '../../model/whole-plan.js';
 import { endOf, hasStarted, type Placement } from '../reasons/placement.js';
@@ -81,7 +82,7 @@ export class Dials {
       const time = constraint[bound];
       const isEarliest = bound.startsWith('earliest');
       // A latest date that is already past binds nothing.
-      if (time === undefined || (!isEarliest && plan.status?.at && time < plan.status.at)) continue;
+      if (time === undefined || (!isEarliest && nowOf(plan) > 0 && time < nowOf(plan))) continue;
       const times = jobs.map((job) => (bound.endsWith('Start') ? job.start : endOf(job)));
       const needed = times.reduce((a, b) => (isEarliest ? Math.min(a, b) : Math.max(a, b)), time);
       if (needed !== time) fitted = retimed(plan, fitted, bound, needed);

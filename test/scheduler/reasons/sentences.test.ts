@@ -35,8 +35,8 @@ describe('why an activity starts when it does', () => {
     const scheduler = explaining(house([link('permit', 'build')]), { permit: 0, walls: 3, roof: 7 });
     const { chain, sentence } = scheduler.whyStart('roof');
     expect(chain).toMatchObject([
-      { kind: 'RESOURCE', activityId: 'roof', resourceId: 'crew', holders: ['walls'] },
-      { kind: 'CONSTRAINT', activityId: 'walls', constraintId: 'permit-build', holders: ['permit'] },
+      { kind: 'RESOURCE', activityId: 'roof', resourceId: 'crew', holderIds: ['walls'] },
+      { kind: 'CONSTRAINT', activityId: 'walls', constraintId: 'permit-build', holderIds: ['permit'] },
       { kind: 'PROJECT_START', activityId: 'permit' },
     ]);
     expect(sentence).toBe(
@@ -107,7 +107,7 @@ describe('why an activity starts when it does', () => {
     const plan = crewPlan(1, { mix: [1], pour: [2] }, [link('mix', 'pour', { maxLag: 0 })]);
     const { chain } = solved(applyEvents(plan, [{ type: 'pinActivity', id: 'pour', start: 7 }])).whyStart('mix');
     expect(chain).toMatchObject([
-      { constraintId: 'mix-pour', holders: ['pour'] },
+      { constraintId: 'mix-pour', holderIds: ['pour'] },
       { constraintId: 'pin:pour', sentence: '"pour" is pinned at time 7.' },
     ]);
   });
@@ -115,7 +115,7 @@ describe('why an activity starts when it does', () => {
   it('ends where activities only hold each other, and says so', () => {
     const plan = crewPlan(1, { mix: [1], pour: [2] }, [link('mix', 'pour', { maxLag: 0 })]);
     const { chain, sentence } = explaining(plan, { mix: 4, pour: 5 }).whyStart('pour');
-    expect(chain.map(({ holders }) => holders)).toEqual([['mix'], ['pour']]);
+    expect(chain.map(({ holderIds }) => holderIds)).toEqual([['mix'], ['pour']]);
     expect(sentence).toMatch(/ These hold each other, so none can start sooner by itself\.$/);
   });
 
@@ -127,12 +127,12 @@ describe('why an activity starts when it does', () => {
     ]);
     const scheduler = explaining(plan, { dig: 0, lay: 4, fill: 6, call: 2 });
     expect(scheduler.whyStart('lay').chain).toMatchObject([
-      { kind: 'RESOURCE', holders: ['dig'], outages: [] },
+      { kind: 'RESOURCE', holderIds: ['dig'], outageIds: [] },
       { kind: 'ACTUAL', sentence: '"dig" really started at time 0.' },
     ]);
     expect(scheduler.whyStart('fill').chain).toMatchObject([
       {
-        outages: ['course'],
+        outageIds: ['course'],
         sentence: '"fill" cannot start sooner: it needs 2 of "crew", and at time 5 an outage leaves 1.',
       },
     ]);
@@ -147,7 +147,7 @@ describe('why an activity starts when it does', () => {
     ]);
     const scheduler = explaining(plan, { a: 0, b: 6e6, c: 1e7, long: 0 });
     expect(scheduler.whyStart('c', { timeLimitMs: Infinity }).chain).toMatchObject([
-      { kind: 'CONSTRAINT', constraintId: 'setups', holders: ['b'] },
+      { kind: 'CONSTRAINT', constraintId: 'setups', holderIds: ['b'] },
       { kind: 'KEPT', couldStartAt: 4e6 },
     ]);
     expect(scheduler.analyse({ timeLimitMs: Infinity }).slack[0]).toEqual({ activityId: 'a', free: 2e6, total: 41e6 });
@@ -258,5 +258,5 @@ it('explains 10,000 activities whose times run to tens of millions', () => {
   expect(sentence).toMatch(/The chain goes on through 9996 others\. "a0" starts with the project\.$/);
   expect(scheduler.analyse().criticalChain).toEqual(ids);
   const moves = ids.slice(1).map((activityId, at) => ({ activityId, from: 5000 * at, to: 5000 * (at + 1) }));
-  expect(scheduler.whyMoved(moves).flatMap(({ holders }) => holders)).toEqual(ids.slice(0, -1));
+  expect(scheduler.whyMoved(moves).flatMap(({ holderIds }) => holderIds)).toEqual(ids.slice(0, -1));
 });

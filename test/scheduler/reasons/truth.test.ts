@@ -2,6 +2,7 @@
 import { expect, it } from 'vitest';
 import { makespanOf } from '../../../src/model/check.js';
 import { activitiesOf } from '../../../src/model/draft.js';
+import { nowOf } from '../../../src/model/progress.js';
 import { allSchedules } from '../../support/brute-force.js';
 import {
   faultsOf,
@@ -25,13 +26,13 @@ const faultNamed = ({ kind, constraintId, resourceId, activityId }) =>
       : `ACTIVITY ${activityId}`;
 
 /** The plan cut down to one activity, and those that are said to hold it. */
-function withOnlyHolders(plan, starts, { activityId, holders, outages = undefined, constraintId, resourceId }) {
-  const kept = new Set([activityId, ...holders]);
+function withOnlyHolders(plan, starts, { activityId, holderIds, outageIds = undefined, constraintId, resourceId }) {
+  const kept = new Set([activityId, ...holderIds]);
   const leaves = leavesOf(plan).map(({ id }) => id);
   const activities = plan.activities.filter(({ id }) => leavesIn(plan, id).some((leaf) => kept.has(leaf)));
   const constraints = plan.constraints.filter((each) =>
     each.kind === 'OUTAGE'
-      ? each.resource === resourceId && (outages?.includes(each.id) ?? true)
+      ? each.resource === resourceId && (outageIds?.includes(each.id) ?? true)
       : each.id === constraintId && activitiesOf(each).every((id) => activities.some((other) => other.id === id)),
   );
   const left = new Map([...starts].filter(([id]) => leaves.includes(id) && kept.has(id)));
@@ -55,14 +56,14 @@ it('names what starting one unit earlier would break, or the true earliest start
         const { kind, activityId, start } = cause;
         kinds.add(kind);
         expect(start, note).toBe(where.get(activityId).start);
-        if (at > 0) expect(chain[at - 1].holders, note).toContain(activityId);
+        if (at > 0) expect(chain[at - 1].holderIds, note).toContain(activityId);
         const earliest = upTo(start).find((time) => faultsOf(plan, withStart(starts, activityId, time)).length === 0);
         expect([kind === 'KEPT', cause.couldStartAt], note).toEqual([earliest !== undefined, earliest]);
         if (kind === 'KEPT') continue;
         const sooner = withStart(starts, activityId, start - 1);
         expect(faultsOf(plan, sooner), note).toContain(faultNamed(cause));
         if (kind === 'PROJECT_START') expect(start, note).toBe(0);
-        if (kind === 'STATUS_DATE') expect(start, note).toBe(plan.status.at);
+        if (kind === 'STATUS_DATE') expect(start, note).toBe(nowOf(plan));
         if (involvesPlugin(plan, cause)) continue;
         expect(faultsOf(...withOnlyHolders(plan, sooner, cause)), note).toContain(faultNamed(cause));
       }
