@@ -70,21 +70,22 @@ export function describeConstraint(plan: Plan, constraint: Constraint, catalog?:
   return constraint.kind === 'PLUGIN' ? sentence : `${sentence[0].toUpperCase()}${sentence.slice(1)}.`;
 }
 
-function phrase(plan: Plan, constraint: Constraint, catalog?: Catalog): string {
+/** What a constraint requires, uncapitalised. The activity `it`, which the reader has in mind already, goes unnamed. */
+export function phrase(plan: Plan, constraint: Constraint, catalog?: Catalog, it?: string): string {
   switch (constraint.kind) {
     case 'PRECEDENCE':
-      return precedence(plan, constraint);
+      return precedence(plan, constraint, it);
     case 'OVERLAP': {
-      const [from, to] = [subject(plan, constraint.from), subject(plan, constraint.to)];
+      const [from, to] = [subject(plan, constraint.from, it), subject(plan, constraint.to, it)];
       const lags = range(plan, constraint.minLag, constraint.maxLag);
-      return `${from} and ${to} must overlap${lags && `, with ${from} finishing ${lags} after ${to} starts`}`;
+      return `${pair(plan, constraint, 'must overlap', it)}${lags && `, with ${from} finishing ${lags} after ${to} starts`}`;
     }
     case 'DISJUNCTION': {
       const gap = range(plan, constraint.maxLag === 0 ? 0 : constraint.minLag || undefined, constraint.maxLag);
-      return `${subject(plan, constraint.from)} and ${subject(plan, constraint.to)} must not overlap${gap && `, and must be ${gap} apart`}`;
+      return `${pair(plan, constraint, 'must not overlap', it)}${gap && `, and ${it === constraint.from || it === constraint.to ? 'they ' : ''}must be ${gap} apart`}`;
     }
     case 'WINDOW':
-      return window(plan, constraint);
+      return window(plan, constraint, it);
     case 'DEADLINE':
       return `the project must finish by ${given(plan, constraint.at, constraint.dates?.at, 'end')}`;
     case 'OUTAGE':
@@ -96,7 +97,14 @@ function phrase(plan: Plan, constraint: Constraint, catalog?: Catalog): string {
   }
 }
 
-function subject(plan: Plan, id: string): string {
+/** The words that say what two activities must do together. */
+function pair(plan: Plan, { from, to }: Pick<Precedence, 'from' | 'to'>, verb: string, it?: string): string {
+  if (it === from || it === to) return `it ${verb} ${subject(plan, it === from ? to : from)}`;
+  return `${subject(plan, from)} and ${subject(plan, to)} ${verb}`;
+}
+
+function subject(plan: Plan, id: string, it?: string): string {
+  if (id === it) return 'it';
   return `${outlineOf(plan).children.has(id) ? 'everything in ' : ''}${activityLabel(plan, id)}`;
 }
 
@@ -115,9 +123,9 @@ function range(plan: Plan, min: number | undefined, max: number | undefined): st
     : `between ${lengthLabel(plan, min)} and ${lengthLabel(plan, max)}`;
 }
 
-function precedence(plan: Plan, { from, to, link = 'FS', minLag = 0, maxLag }: Precedence): string {
-  const act = `${subject(plan, to)} must ${link[1] === 'S' ? 'start' : 'finish'}`;
-  const anchor = `${subject(plan, from)} ${link[0] === 'S' ? 'starts' : 'finishes'}`;
+function precedence(plan: Plan, { from, to, link = 'FS', minLag = 0, maxLag }: Precedence, it?: string): string {
+  const act = `${subject(plan, to, it)} must ${link[1] === 'S' ? 'start' : 'finish'}`;
+  const anchor = `${subject(plan, from, it)} ${link[0] === 'S' ? 'starts' : 'finishes'}`;
   const offset = (lag: number) =>
     lag === 0 ? 'when' : `${lengthLabel(plan, Math.abs(lag))} ${lag < 0 ? 'before' : 'after'}`;
   if (minLag === maxLag) return `${act} exactly ${offset(minLag)} ${anchor}`;
@@ -127,7 +135,7 @@ function precedence(plan: Plan, { from, to, link = 'FS', minLag = 0, maxLag }: P
   return `${act} ${minLag > 0 ? 'at least' : 'no earlier than'} ${offset(minLag)} ${anchor}`;
 }
 
-function window(plan: Plan, constraint: Window): string {
+function window(plan: Plan, constraint: Window, it?: string): string {
   const clauses = (['Start', 'Finish'] as const).flatMap((point) => {
     const [earliest, latest] = ([`earliest${point}`, `latest${point}`] as const).map((bound) => {
       const time = constraint[bound];
@@ -142,11 +150,12 @@ function window(plan: Plan, constraint: Window): string {
         : `${verb} between ${earliest} and ${latest}`;
     return earliest ? `${verb} no earlier than ${earliest}` : latest ? `${verb} no later than ${latest}` : [];
   });
-  return `${subject(plan, constraint.activity)} ${clauses.length > 0 ? `must ${clauses.join(' and ')}` : 'may run at any time'}`;
+  return `${subject(plan, constraint.activity, it)} ${clauses.length > 0 ? `must ${clauses.join(' and ')}` : 'may run at any time'}`;
 }
 
 function outage(plan: Plan, { resource, start, end, amount, dates }: Outage): string {
   const effect =
     amount === undefined ? 'is unavailable' : `has its capacity lowered by ${amountLabel(plan, resource, amount)}`;
-  return `${resourceLabel(plan, resource)} ${effect} from ${given(plan, start, dates?.start, 'start')} to ${given(plan, end, dates?.end, 'end')}`;
+  const [first, last] = [given(plan, start, dates?.start, 'start'), given(plan, end, dates?.end, 'end')];
+  return `${resourceLabel(plan, resource)} ${effect} ${first === last && plan.calendar ? `on ${first}` : `from ${first} to ${last}`}`;
 }

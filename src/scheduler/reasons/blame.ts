@@ -2,7 +2,7 @@ import { amountLabel, resourceLabel } from '../../model/sentences.js';
 import type { Cause } from './answers.js';
 import type { Obstacle, Obstacles } from './obstacles.js';
 import type { Placed } from './placement.js';
-import { activityLabels, clause, closed, constraintOf, listed, when } from './wording.js';
+import { activityLabels, clause, constraintOf, listed, when } from './wording.js';
 
 /** Keeps the reasons for thousands of moves small, however many share a resource. */
 const MOST_CLAIMS = 100;
@@ -12,6 +12,8 @@ export interface Blame extends Pick<Cause, 'constraintId' | 'resourceId' | 'hold
   readonly kind: Exclude<Cause['kind'], 'KEPT'>;
   /** What stands in the way, to follow a colon. */
   readonly clause: string;
+  /** Of a resource: `needs 2 of "Crew"`, and `leaves 1 on` a date. */
+  readonly shortage?: { readonly needs: string; readonly leaves: string };
 }
 
 export function blame({ placement, environment }: Obstacles, job: Placed, obstacle: Obstacle): Blame {
@@ -21,7 +23,7 @@ export function blame({ placement, environment }: Obstacles, job: Placed, obstac
     kind: 'CONSTRAINT',
     constraintId,
     ...nobody,
-    clause: clause(plan, constraintOf(plan, constraintId), environment.registry),
+    clause: clause(plan, constraintOf(plan, constraintId), environment.registry, job.id),
   });
   switch (obstacle.kind) {
     case 'ACTUAL':
@@ -48,10 +50,11 @@ export function blame({ placement, environment }: Obstacles, job: Placed, obstac
       const takers = activityLabels(plan, holderIds);
       if (outageIds.length > 0) takers.push(outageIds.length === 1 ? 'an outage' : `${outageIds.length} outages`);
       if (claims.length === MOST_CLAIMS) takers.splice(0, takers.length, 'many others');
-      const needs = `it needs ${amountLabel(plan, id, usage.users.get(job)!)} of ${resourceLabel(plan, id)}`;
+      const needs = `needs ${amountLabel(plan, id, usage.users.get(job)!)} of ${resourceLabel(plan, id)}`;
       const leave = `${claims.length === 1 ? 'leaves' : 'leave'} ${left > 0 ? amountLabel(plan, id, left) : 'none'}`;
-      const text = closed(`${needs}, and ${when(plan, time)} ${listed(takers)} ${leave}`);
-      return { kind: 'RESOURCE', resourceId: id, holderIds, outageIds, clause: text };
+      const text = `it ${needs}, and ${when(plan, time)} ${listed(takers)} ${leave}.`;
+      const shortage = { needs, leaves: `${leave} ${when(plan, time)}` };
+      return { kind: 'RESOURCE', resourceId: id, holderIds, outageIds, clause: text, shortage };
     }
   }
 }

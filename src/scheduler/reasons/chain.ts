@@ -1,11 +1,12 @@
 /** What holds a job back, and what holds that. */
+import type { Plan } from '../../model/plan.js';
 import { activityLabel, counted } from '../../model/sentences.js';
 import { Clock } from '../search/clock.js';
 import type { Cause, StartReason } from './answers.js';
-import { blame } from './blame.js';
+import { type Blame, blame } from './blame.js';
 import type { Obstacle, Obstacles } from './obstacles.js';
 import type { Placed } from './placement.js';
-import { constraintOf, isPin, startEdge, when } from './wording.js';
+import { constraintOf, isPin, names, startEdge, when } from './wording.js';
 
 /** A chain's sentence tells so many of its first causes, and its last. */
 const CAUSES_TOLD = 3;
@@ -86,17 +87,32 @@ function causeOf(obstacles: Obstacles, { job, obstacle, couldStartAt, next }: Ho
     const sentence = `${name} was kept in place, and could start ${when(plan, couldStartAt!, startEdge(job))}.`;
     return { kind: 'KEPT', ...subject, holderIds: [], outageIds: [], couldStartAt, sentence };
   }
-  const { clause, ...blamed } = blame(obstacles, job, obstacle);
-  const holderIds = next ? [next.id, ...blamed.holderIds.filter((id) => id !== next.id)] : blamed.holderIds;
-  const sentence = (): string => {
-    if (blamed.kind === 'ACTUAL') return `${name} really started ${when(plan, job.start)}.`;
-    if (blamed.kind === 'PROJECT_START') return `${name} starts with the project.`;
-    if (blamed.kind === 'STATUS_DATE') return `${name} has not started, and cannot start before the status date.`;
-    if (blamed.constraintId !== undefined && isPin(constraintOf(plan, blamed.constraintId)))
-      return `${name} is pinned ${when(plan, job.start, startEdge(job))}.`;
-    return `${name} ${next ? `waits for ${activityLabel(plan, next.id)}` : 'cannot start sooner'}: ${clause}`;
-  };
-  return { ...blamed, ...subject, holderIds, sentence: sentence() };
+  const blamed = blame(obstacles, job, obstacle);
+  const { clause, shortage, ...facts } = blamed;
+  const holderIds = next ? [next.id, ...facts.holderIds.filter((id) => id !== next.id)] : facts.holderIds;
+  return { ...facts, ...subject, holderIds, sentence: `${name} ${predicateOf(plan, job, blamed, next)}` };
+}
+
+/** Why a job is held, to follow its name. */
+function predicateOf(plan: Plan, job: Placed, blamed: Blame, next: Placed | undefined): string {
+  const { kind, constraintId, clause, shortage, holderIds, outageIds } = blamed;
+  if (kind === 'ACTUAL') return `really started ${when(plan, job.start)}.`;
+  if (kind === 'PROJECT_START') return 'starts with the project.';
+  if (kind === 'STATUS_DATE') return 'has not started, and cannot start before the status date.';
+  const holder = next && activityLabel(plan, next.id);
+  if (shortage && holder && holderIds.length + outageIds.length === 1)
+    return `${shortage.needs}, and waits for ${holder}, which ${shortage.leaves}.`;
+
+  const constraint = constraintId === undefined ? undefined : constraintOf(plan, constraintId);
+  if (constraint && isPin(constraint)) return `is pinned ${when(plan, job.start, startEdge(job))}.`;
+  if (next && !(constraint && names(constraint, next.id))) return `waits for ${holder}: ${clause}`;
+  if (constraint?.kind === 'PRECEDENCE' && constraint.to === job.id && holder) {
+    const { link = 'FS', minLag = 0, maxLag } = constraint;
+    if (link[1] === 'S' && minLag === 0 && maxLag === undefined)
+      return `waits for ${holder} to ${link === 'FS' ? 'finish' : 'start'}.`;
+  }
+  const isItsOwn = constraint && constraint.kind !== 'PLUGIN' && clause.startsWith('it ');
+  return isItsOwn ? clause.slice('it '.length) : `cannot start sooner: ${clause}`;
 }
 
 export function tell(chain: readonly Cause[]): string {

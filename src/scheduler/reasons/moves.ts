@@ -3,7 +3,7 @@ import type { Move } from '../result.js';
 import type { MoveReason } from './answers.js';
 import { blame } from './blame.js';
 import type { Obstacles } from './obstacles.js';
-import { activityLabels, listed, startEdge } from './wording.js';
+import { activityLabels, constraintOf, listed, names, startEdge } from './wording.js';
 
 /** What the old start would break, with everything else where it is now. */
 export function whyMoved(obstacles: Obstacles, { activityId, from, to }: Move): MoveReason {
@@ -25,8 +25,9 @@ export function whyMoved(obstacles: Obstacles, { activityId, from, to }: Move): 
   const obstacle = obstacles.at(job, from).next().value;
   if (obstacle) {
     const { kind, clause, holderIds, constraintId, resourceId } = blame(obstacles, job, obstacle);
-    const because =
-      kind === 'CONSTRAINT' && holderIds.length > 0 ? `, because of ${listed(activityLabels(plan, holderIds))}` : '';
+    const unnamed =
+      constraintId === undefined ? [] : holderIds.filter((id) => !names(constraintOf(plan, constraintId), id));
+    const because = unnamed.length > 0 ? `, because of ${listed(activityLabels(plan, unnamed))}` : '';
     // Where there is no status date, the project's start stands in for it.
     const named = kind === 'PROJECT_START' ? 'STATUS_DATE' : kind;
     return { ...reason(named, `${because}: ${clause}`, holderIds), constraintId, resourceId };

@@ -2,7 +2,7 @@
 import type { Catalog } from '../../model/catalog.js';
 import { pinId } from '../../model/draft.js';
 import type { Constraint, Plan, Window } from '../../model/plan.js';
-import { activityLabel, counted, describeConstraint, timeLabel } from '../../model/sentences.js';
+import { activityLabel, counted, phrase, timeLabel } from '../../model/sentences.js';
 import type { Conflict } from '../result.js';
 
 const MOST_NAMES = 3;
@@ -40,10 +40,15 @@ export function isPin(constraint: Constraint): constraint is Window & { earliest
   return id === pinId(activity) && onlyStart && earliestStart !== undefined && earliestStart === latestStart;
 }
 
-/** What a constraint requires, to follow a colon. */
-export function clause(plan: Plan, constraint: Constraint, catalog: Catalog): string {
-  const sentence = describeConstraint(plan, constraint, catalog);
-  return constraint.kind === 'PLUGIN' ? closed(sentence) : sentence[0].toLowerCase() + sentence.slice(1);
+/** What a constraint requires, to follow a colon. The activity `it` has just been named, and is not named again. */
+export function clause(plan: Plan, constraint: Constraint, catalog: Catalog, it?: string): string {
+  const text = phrase(plan, constraint, catalog, it);
+  return constraint.kind === 'PLUGIN' ? closed(text) : `${text}.`;
+}
+
+/** Whether a constraint's own words name the activity, and not only a summary that holds it. */
+export function names(constraint: Constraint, activityId: string): boolean {
+  return 'from' in constraint && (constraint.from === activityId || constraint.to === activityId);
 }
 
 /** Plugins may or may not end their sentences. */

@@ -41,8 +41,8 @@ describe('why an activity starts when it does', () => {
     ]);
     expect(sentence).toBe(
       '"Roof" starts on Wed 10 Mar 2027. ' +
-        '"Roof" waits for "Walls": it needs 1 of "Builders", and on Tue 9 Mar 2027 "Walls" leaves none. ' +
-        '"Walls" waits for "Permit": everything in "Build" must start after "Permit" finishes. ' +
+        '"Roof" needs 1 of "Builders", and waits for "Walls", which leaves none on Tue 9 Mar 2027. ' +
+        '"Walls" cannot start sooner: everything in "Build" must start after "Permit" finishes. ' +
         '"Permit" starts with the project.',
     );
   });
@@ -97,10 +97,41 @@ describe('why an activity starts when it does', () => {
     const scheduler = solved(crewPlan(1, { A: [5], B: [3], C: [2] }, links));
     expect([scheduler.schedule.makespan, scheduler.schedule.starts.get('C')]).toEqual([6, 4]);
     expect(sentences(scheduler.whyStart('C').chain)).toEqual([
-      '"C" waits for "B": "C" must finish no earlier than "B" finishes.',
-      '"B" waits for "A": "B" must start no earlier than 2 units before "A" finishes.',
+      '"C" must finish no earlier than "B" finishes.',
+      '"B" must start no earlier than 2 units before "A" finishes.',
       '"A" starts with the project.',
     ]);
+  });
+
+  it('names each activity once', () => {
+    const reason = (constraint, starts) =>
+      explaining(crewPlan(1, { A: [2], B: [3] }, [constraint]), starts).whyStart('B').chain[0].sentence;
+    const apart = { id: 'dust', kind: 'DISJUNCTION', from: 'B', to: 'A', minLag: 1 };
+    expect([
+      reason(link('A', 'B'), { A: 0, B: 2 }),
+      reason(link('A', 'B', { link: 'SS' }), { A: 1, B: 1 }),
+      reason(link('A', 'B', { minLag: 4 }), { A: 0, B: 6 }),
+      reason(link('B', 'A', { maxLag: 0 }), { A: 5, B: 2 }),
+      reason(apart, { A: 0, B: 3 }),
+      reason({ id: 'site', kind: 'WINDOW', activity: 'B', earliestStart: 4 }, { A: 0, B: 4 }),
+    ]).toEqual([
+      '"B" waits for "A" to finish.',
+      '"B" waits for "A" to start.',
+      '"B" must start at least 4 units after "A" finishes.',
+      '"B" cannot start sooner: "A" must start exactly when it finishes.',
+      '"B" must not overlap "A", and they must be at least 1 unit apart.',
+      '"B" must start no earlier than time 4.',
+    ]);
+  });
+
+  it('names the activity of a summary that it waits for', () => {
+    const scheduler = explaining(house([link('build', 'permit')]), { walls: 0, roof: 4, permit: 6 });
+    expect(scheduler.whyStart('permit').chain[0].sentence).toBe(
+      '"Permit" waits for "Roof": it must start after everything in "Build" finishes.',
+    );
+    expect(scheduler.whyMoved([{ activityId: 'permit', from: 5, to: 6 }])[0].sentence).toMatch(
+      /, because of "Roof": it must start after everything in "Build" finishes\.$/,
+    );
   });
 
   it('follows a greatest lag to the later activity that pulls it, and on to a pin', () => {
@@ -214,7 +245,7 @@ describe('why an activity moved', () => {
     const scheduler = explaining(house([link('permit', 'build')]), { permit: 0, walls: 3, roof: 7 });
     scheduler.apply([{ type: 'updateActivity', id: 'permit', duration: 4 }]);
     expect(sentences(scheduler.whyMoved(scheduler.solve().schedule.moves))).toEqual([
-      '"Walls" moved from Thu 4 Mar 2027 to Fri 5 Mar 2027, because of "Permit": everything in "Build" must start after "Permit" finishes.',
+      '"Walls" moved from Thu 4 Mar 2027 to Fri 5 Mar 2027: everything in "Build" must start after "Permit" finishes.',
       '"Roof" moved from Wed 10 Mar 2027 to Thu 11 Mar 2027: it needs 1 of "Builders", and on Wed 10 Mar 2027 "Walls" leaves none.',
     ]);
   });
