@@ -2,9 +2,10 @@
 import type { Catalog } from '../../model/catalog.js';
 import type { PlanEvent } from '../../model/event.js';
 import { MAX_AMOUNT, MAX_TIME } from '../../model/limits.js';
-import type { Constraint, Deadline, Outage, Plan, Resource, Window } from '../../model/plan.js';
+import { outlineOf } from '../../model/outline.js';
+import type { Constraint, Deadline, Outage, Plan, Precedence, Resource, Window } from '../../model/plan.js';
 import { WINDOW_BOUNDS } from '../../model/plan.js';
-import { nowOf } from '../../model/progress.js';
+import { lengthOf, nowOf } from '../../model/progress.js';
 import { activityLabel, amountLabel, lengthLabel, resourceLabel, timeLabel } from '../../model/sentences.js';
 import { horizonOf } from '../../model/whole-plan.js';
 import { endOf, hasStarted, type Placement } from '../reasons/placement.js';
@@ -117,7 +118,8 @@ export class Dials {
         return this.ofOutage(constraint);
     }
     const { kind, minLag = 0, maxLag } = constraint;
-    const lowest = kind === 'PRECEDENCE' && (withLeads || minLag < 0) ? -latest : kind === 'OVERLAP' ? 1 : 0;
+    let lowest = kind === 'OVERLAP' ? 1 : 0;
+    if (kind === 'PRECEDENCE') lowest = minLag < 0 ? -latest : withLeads ? -this.longestLead(constraint) : 0;
     const lower = (amount: number): Change => ({
       ...this.loosened(constraint, { ...constraint, minLag: minLag - amount }, amount),
       makesLead: minLag >= 0 && amount > minLag,
@@ -126,6 +128,20 @@ export class Dials {
     if (maxLag === undefined) return dials;
     const raise = (amount: number) => this.loosened(constraint, { ...constraint, maxLag: maxLag + amount }, amount);
     return [...dials, { most: latest - maxLag, turn: raise }];
+  }
+
+  /** With more of a lead than this, the work could change places, and the link would only seem to be kept. */
+  private longestLead({ from, link = 'FS' }: Precedence): number {
+    if (link !== 'FS') return 0;
+    const { children } = outlineOf(this.plan);
+    let longest = 0;
+    const waiting = this.plan.activities.filter(({ id }) => id === from);
+    for (const activity of waiting) {
+      const inside = children.get(activity.id);
+      if (inside) for (const child of inside) waiting.push(child);
+      else longest = Math.max(longest, lengthOf(this.plan, activity));
+    }
+    return longest;
   }
 
   /** An outage that would be left with no length or no amount is dropped instead. */

@@ -1,10 +1,10 @@
 import type { Plan, Starts } from '../../model/plan.js';
 import type { Environment } from '../environment.js';
 import type { PlanSolver } from '../plan-solver.js';
-import { abridged } from '../reasons/wording.js';
+import { abridged, isPin } from '../reasons/wording.js';
 import type { Conflict, Repair } from '../result.js';
 import type { Clock } from '../search/clock.js';
-import { Dials, isResource, type Change } from './dials.js';
+import { Dials, isResource, type Change, type Member } from './dials.js';
 import { firmness, Members } from './members.js';
 import { Several } from './several.js';
 import { singleRemedies } from './singles.js';
@@ -41,8 +41,7 @@ export function findRepairs(
   if (remedies.length === 0) remedies = clock.within(0.9, () => new Several(trials, dials, members).remedies());
 
   const finished = priced(trials, remedies, request).map((remedy) => withDeadlinesMet(dials, remedy));
-  const isLoop = suspects.every((member) => !isResource(member) && member.kind === 'PRECEDENCE');
-  return ranked(finished, isLoop).map(({ changes, schedule }) => ({
+  return ranked(finished, members).map(({ changes, schedule }) => ({
     kind: changes.length > 1 ? 'SEVERAL' : changes[0].kind,
     sentence: abridged(changes.map((change) => change.sentence())),
     events: changes.map(({ event }) => event),
@@ -78,16 +77,19 @@ function withDeadlinesMet(dials: Dials, { changes, schedule }: Remedy): Remedy {
   return fitted.length > 0 ? { changes: fitted, schedule } : { changes, schedule };
 }
 
-/**
- * Changing a number comes before giving a link a lead, and that before dropping a constraint; but a loop is mended by
- * dropping a link. Then the shortest makespan comes first, and then what is easiest to change, and by the least.
- */
-function ranked(remedies: readonly Remedy[], isLoop: boolean): Remedy[] {
+/** How much a change asks of a planner. `broken` is what the last valid schedule breaks: likely the latest edit. */
+function harshness({ kind, member, makesLead }: Change, broken: ReadonlySet<Member>): number {
+  if (isResource(member)) return 0;
+  if (kind !== 'DROP_CONSTRAINT') return makesLead ? 2 : member.kind === 'OUTAGE' ? 1 : 0;
+  return isPin(member) || ('from' in member && broken.has(member)) ? 1 : 3;
+}
+
+/** The mildest come first, then the shortest makespan, and then what is easiest to change, and by the least. */
+function ranked(remedies: readonly Remedy[], { broken }: Members): Remedy[] {
   const keyOf = ({ changes, schedule }: Remedy) => {
     const sum = (of: (change: Change) => number) => changes.reduce((sum, change) => sum + of(change), 0);
-    const harshness = sum(({ kind, makesLead }) => (kind === 'DROP_CONSTRAINT' ? 2 : makesLead ? (isLoop ? 3 : 1) : 0));
     const effort = [sum(({ member }) => firmness(member)), sum(({ shift = 0 }) => shift)];
-    return [harshness, changes.length, schedule.makespan, ...effort];
+    return [sum((change) => harshness(change, broken)), changes.length, schedule.makespan, ...effort];
   };
   return remedies
     .map((remedy) => ({ remedy, key: keyOf(remedy) }))

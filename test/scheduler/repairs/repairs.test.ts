@@ -75,6 +75,30 @@ describe('repairs', () => {
     ]);
   });
 
+  it('let linked work overlap, but never by so much that it could change places', () => {
+    const leads = (at) =>
+      told(crewPlan(1, { a: [3], b: [2], c: [6] }, [link('a', 'b'), link('b', 'c'), deadline(at)])).filter((text) =>
+        text.includes('Loosen'),
+      );
+    expect(leads(9)).toHaveLength(2);
+    expect(leads(8)).toEqual([
+      '8 Loosen the link by 3 units: "b" must start no earlier than 3 units before "a" finishes.',
+    ]);
+    expect(leads(7)).toEqual([]);
+  });
+
+  it('offer to drop a link that has just been added before they touch an older one', () => {
+    const scheduler = new Scheduler(crewPlan(1, { a: [3], b: [2], c: [2] }, [link('a', 'b'), deadline(5)]), {
+      registry,
+    });
+    scheduler.solve(NO_LIMIT);
+    scheduler.apply([{ type: 'addConstraint', constraint: link('b', 'c') }]);
+    expect(scheduler.repairs(NO_LIMIT).slice(0, 2)).toMatchObject([
+      { kind: 'EXTEND_DEADLINE' },
+      { kind: 'DROP_CONSTRAINT', events: [{ id: 'b-c' }] },
+    ]);
+  });
+
   it('are none for a plan that has a schedule', () => {
     expect(repairsOf(chain(3, 1))).toEqual([]);
   });
@@ -85,10 +109,10 @@ describe('repairs', () => {
     ]);
     expect(told(plan)).toEqual([
       '4 Move the pin of "a" from time 5 to time 2.',
-      '7 Shorten the outage by 3 units: "crew" is unavailable from time 7 to time 9.',
-      '7 Shorten the outage by 4 units: "crew" is unavailable from time 4 to time 5.',
       '11 Move the pin of "a" from time 5 to time 9.',
       '2 Unpin "a".',
+      '7 Shorten the outage by 3 units: "crew" is unavailable from time 7 to time 9.',
+      '7 Shorten the outage by 4 units: "crew" is unavailable from time 4 to time 5.',
       '7 Drop the outage: "crew" is unavailable from time 4 to time 9.',
     ]);
   });
