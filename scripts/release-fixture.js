@@ -53,7 +53,7 @@ async function writeHistory(service) {
     { type: 'setCalendar', calendar: { start: '2027-03-01', timeZone: 'Europe/Paris', unit: 'DAY' } },
     { type: 'addActivity', activity: { id: 'finishes', duration: 0 } },
     { type: 'addActivity', activity: { id: 'inspect', duration: 1, parent: 'finishes' } },
-    { type: 'setStatusDate', status: { at: 3 } },
+    { type: 'setStatusDate', statusDate: { at: 3 } },
     { type: 'setProgress', id: 'strip', progress: { actualStart: 0, actualFinish: 3 } },
   ]);
   const fork = await service.projects.fork(administrator, id, { revision: 2, name: 'Kitchen, as tendered' });

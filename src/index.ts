@@ -14,10 +14,10 @@ export type { Result } from './scheduler/result.js';
 export type { Plan, PlanEvent, Server, ServerOptions };
 
 /** A plan as a JSON file holds it. Only the activities are needed. */
-export interface PlanInput extends Partial<Omit<Plan, 'activities' | 'constraints' | 'status'>> {
+export interface PlanInput extends Partial<Omit<Plan, 'activities' | 'constraints' | 'statusDate'>> {
   readonly activities: readonly ActivityInput[];
   readonly constraints?: readonly ConstraintInput[];
-  readonly status?: StatusDateInput;
+  readonly statusDate?: StatusDateInput;
 }
 
 export type ReadOptions = Pick<

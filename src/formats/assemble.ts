@@ -48,7 +48,7 @@ class Assembly {
     );
     clock.chooseUnit(
       [
-        ...leaves.flatMap((task) => [task.duration, source.status === undefined ? undefined : task.remaining]),
+        ...leaves.flatMap((task) => [task.duration, source.statusDate === undefined ? undefined : task.remaining]),
         ...lags,
       ].filter((length) => length !== undefined),
     );
@@ -56,7 +56,7 @@ class Assembly {
     const parsed = this.parse({
       name: source.name?.trim() ? source.name : reading.name,
       calendar: clock.calendar,
-      status: source.status === undefined ? undefined : clock.fields({ at: source.status }),
+      statusDate: source.statusDate === undefined ? undefined : clock.fields({ at: source.statusDate }),
       resources: this.shares.resources,
       activities: source.tasks.map((task) => at(task.place, () => this.activity(task))),
       constraints: constraints.map((constraint) => this.constraint(constraint)),
@@ -98,7 +98,7 @@ class Assembly {
       });
     }
     if (task.remaining?.kind === 'elapsed')
-      task.remaining = this.clock.working(task.remaining, this.source.status, 'start');
+      task.remaining = this.clock.working(task.remaining, this.source.statusDate, 'start');
     if (duration) return;
     if (start === undefined || finish === undefined) {
       throw unreadable(`${taskLabel(task)} has no duration: give one (0 for a milestone), or a start and a finish`);
@@ -169,7 +169,7 @@ class Assembly {
     if (actualFinish !== undefined) return progress;
     if (task.done) return { ...progress, actualFinish: this.clock.time(actualStart, 'from') + duration };
     if (!remaining) return progress;
-    if (this.source.status !== undefined) {
+    if (this.source.statusDate !== undefined) {
       return {
         ...progress,
         remaining: this.units(remaining, () => `The remaining duration of ${taskLabel(task)}`, task.id),

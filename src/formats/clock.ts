@@ -42,7 +42,7 @@ export class Clock {
     const otherTimes = source.constraints.flatMap((each) =>
       'times' in each ? Object.values<When | undefined>(each.times) : [],
     );
-    this.moments = [...taskTimes, ...otherTimes, source.status].filter((when) => when !== undefined);
+    this.moments = [...taskTimes, ...otherTimes, source.statusDate].filter((when) => when !== undefined);
 
     const earliest = (times: (When | undefined)[]) => times.filter(isDate).sort()[0] as DateText | undefined;
     const stated = start ?? given.start;

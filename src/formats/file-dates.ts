@@ -58,7 +58,7 @@ export function compareDates(
     if (typeof finish !== 'string') continue;
     const [from, until] = at(place, () => [clock.time(finish, 'from'), clock.time(finish, 'until')]);
     if (span.end > until || span.end < from + Number(from < until && !milestone)) {
-      const updated = task.actualStart !== undefined && task.remaining && plan.status;
+      const updated = task.actualStart !== undefined && task.remaining && plan.statusDate;
       differs(
         'end',
         finish,

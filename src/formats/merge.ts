@@ -39,7 +39,7 @@ export function mergeInto(current: Plan, file: Plan, covers: ReadonlySet<Aspect>
 
   const oldActivities = new Map(old.activities.map((activity) => [activity.id, activity]));
   const activityIds = new Set(file.activities.map(({ id }) => id));
-  const status = covers.has('status') ? unlessSame(old.status, file.status) : old.status;
+  const statusDate = covers.has('statusDate') ? unlessSame(old.statusDate, file.statusDate) : old.statusDate;
   const summaries = outlineOf(file).children;
   const activities = file.activities.map((fresh): Activity => {
     const known = oldActivities.get(fresh.id);
@@ -48,8 +48,8 @@ export function mergeInto(current: Plan, file: Plan, covers: ReadonlySet<Aspect>
     const sameProgress =
       known.progress?.actualStart === fresh.progress?.actualStart &&
       known.progress?.actualFinish === fresh.progress?.actualFinish &&
-      lengthOf({ status }, known) === lengthOf({ status }, fresh) &&
-      status === old.status;
+      lengthOf({ statusDate }, known) === lengthOf({ statusDate }, fresh) &&
+      statusDate === old.statusDate;
     const progress =
       sameProgress || !covers.has('progress') ? known.progress : unlessSame(known.progress, fresh.progress);
     const isSummary = summaries.has(fresh.id);
@@ -100,7 +100,15 @@ export function mergeInto(current: Plan, file: Plan, covers: ReadonlySet<Aspect>
       return rest ?? [];
     });
   const constraints = matchConstraints(old, file, covers, uncovered);
-  return parsePlan({ name: old.name, settings: old.settings, calendar, status, resources, activities, constraints });
+  return parsePlan({
+    name: old.name,
+    settings: old.settings,
+    calendar,
+    statusDate,
+    resources,
+    activities,
+    constraints,
+  });
 }
 
 /** Whether the file's calendar differs at most in how its start is written. */

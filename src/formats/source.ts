@@ -72,13 +72,13 @@ export type SourceConstraint = { readonly place: string; readonly id?: string } 
 );
 
 /** The parts of a plan that a file may or may not speak of. */
-export type Aspect = Constraint['kind'] | 'names' | 'progress' | 'status' | 'assignments' | 'resources' | 'maxLags';
+export type Aspect = Constraint['kind'] | 'names' | 'progress' | 'statusDate' | 'assignments' | 'resources' | 'maxLags';
 
 export interface Source {
   name?: string;
   /** As much of it as the file gives. */
   calendar: Partial<Calendar>;
-  status?: When;
+  statusDate?: When;
   readonly tasks: SourceTask[];
   readonly resources: SourceResource[];
   readonly constraints: SourceConstraint[];

@@ -2,6 +2,7 @@ import XmlBuilder from 'fast-xml-builder';
 import { InputError } from '../model/errors.js';
 import { outlineOf } from '../model/outline.js';
 import type { Plan } from '../model/plan.js';
+import { nowOf } from '../model/progress.js';
 import { timeLabel } from '../model/sentences.js';
 import { printable, type Writing } from './writing.js';
 
@@ -14,7 +15,7 @@ const COLOURS = {
   bar: '#2f6fde',
   started: '#3f9142',
   link: '#9aa5b1',
-  status: '#cf1124',
+  statusDate: '#cf1124',
 };
 
 type Node = Record<string, unknown>;
@@ -34,10 +35,7 @@ export function writeSvg(writing: Writing): string {
   const { plan, spans, starts } = writing;
   if (!starts) throw new InputError('INVALID_INPUT', 'a chart needs a schedule, and the plan has none');
   const { rows, children } = outlineOf(plan);
-  const end = [...spans.values()].reduce(
-    (latest, span) => Math.max(latest, span.end),
-    Math.max(1, plan.status?.at ?? 0),
-  );
+  const end = [...spans.values()].reduce((latest, span) => Math.max(latest, span.end), Math.max(1, nowOf(plan)));
   const x = (time: number) => Math.round(10 * (LABELS + (time / end) * CHART)) / 10;
   const middles = new Map(rows.map(({ activity }, row) => [activity.id, TOP + (row + 0.5) * ROW]));
   const [width, height] = [LABELS + CHART + 3 * MARGIN, TOP + rows.length * ROW + MARGIN];
@@ -102,7 +100,7 @@ export function writeSvg(writing: Writing): string {
     ...axis,
     { ...node('g', { fill: 'none', stroke: COLOURS.link }), g: links },
     { g: bars },
-    ...(plan.status ? [upright(plan.status.at, COLOURS.status)] : []),
+    ...(plan.statusDate ? [upright(plan.statusDate.at, COLOURS.statusDate)] : []),
   );
   writing.notes.push('The file is a picture of the activities and their links, and cannot be imported.');
   return `${new XmlBuilder({ preserveOrder: true, ignoreAttributes: false, suppressEmptyNode: true }).build([svg])}\n`;

@@ -37,7 +37,7 @@ export function makespanOf(plan: Plan, starts: Starts): number {
   for (const activity of plan.activities) {
     const start = starts.get(activity.id);
     if (start === undefined || summaries?.has(activity.id)) continue;
-    makespan = Math.max(makespan, endOf(activity, start, plan.status?.at ?? 0));
+    makespan = Math.max(makespan, endOf(activity, start, plan.statusDate?.at ?? 0));
   }
   return makespan;
 }
@@ -45,7 +45,7 @@ export function makespanOf(plan: Plan, starts: Starts): number {
 /** All that a schedule breaks, but for plugin constraints. The starts of summaries are not looked at. */
 export function violations(plan: Plan, starts: Starts): Violation[] {
   const found: Violation[] = [];
-  const now = plan.status?.at ?? 0;
+  const now = plan.statusDate?.at ?? 0;
   const summaries = summariesOf(plan);
   const all: Placed[] = [];
   const misplaced = (id: string, fault: string) =>

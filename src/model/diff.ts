@@ -64,7 +64,8 @@ function diffItems(before: Plan, after: Plan): PlanEvent[] {
   if (before.name !== after.name) events.push({ type: 'rename', name: after.name });
   const settings = changes(before.settings ?? {}, after.settings ?? {}, SETTINGS);
   if (settings) events.push({ type: 'updateSettings', settings });
-  if (!same(before.status, after.status)) events.push({ type: 'setStatusDate', status: after.status ?? null });
+  if (!same(before.statusDate, after.statusDate))
+    events.push({ type: 'setStatusDate', statusDate: after.statusDate ?? null });
   for (const id of gone('constraints')) events.push({ type: 'removeConstraint', id });
 
   for (const resource of after.resources) {

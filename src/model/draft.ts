@@ -90,7 +90,7 @@ export class Draft {
       case 'setProgress':
         return this.setProgress(event.id, event.progress);
       case 'setStatusDate':
-        return this.setStatus(event.status);
+        return this.setStatusDate(event.statusDate);
       case 'setCalendar':
         return this.setCalendar(event.calendar ?? undefined, event.convert);
       case 'rename':
@@ -144,8 +144,8 @@ export class Draft {
     this.constraints.add(this.checked(constraint));
   }
 
-  setStatus(status: StatusDateInput | null): void {
-    this.plan = patch(this.plan, { status: status && timedStatus(status, this.plan.calendar) });
+  setStatusDate(statusDate: StatusDateInput | null): void {
+    this.plan = patch(this.plan, { statusDate: statusDate && timedStatus(statusDate, this.plan.calendar) });
   }
 
   updateSettings(changes: Fields<'updateSettings'>['settings']): void {
@@ -215,12 +215,12 @@ export class Draft {
         const change = new UnitChange(old, calendar);
         this.activities.replaceEach((activity) => change.activity(activity));
         this.constraints.replaceEach((constraint) => change.constraint(constraint));
-        this.plan = patch(this.plan, { status: this.plan.status && change.status(this.plan.status) });
+        this.plan = patch(this.plan, { statusDate: this.plan.statusDate && change.statusDate(this.plan.statusDate) });
       }
     }
     const kept = <T extends object>(item: T) => (calendar ? item : withoutDates(item));
     this.plan = patch(this.plan, { calendar: calendar ?? null });
-    if (this.plan.status) this.setStatus(kept(this.plan.status));
+    if (this.plan.statusDate) this.setStatusDate(kept(this.plan.statusDate));
     this.constraints.replaceEach((constraint) => timedConstraint(kept(constraint), calendar));
     this.activities.replaceEach((activity) =>
       patch(activity, { progress: activity.progress && timedProgress(activity.id, kept(activity.progress), calendar) }),

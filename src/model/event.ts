@@ -47,7 +47,7 @@ export type PlanEvent =
   | { readonly type: 'reorderActivity'; readonly id: string; readonly before: string | null }
   /** Replaces all that is recorded of the activity. null marks it as not started. */
   | { readonly type: 'setProgress'; readonly id: string; readonly progress: ProgressInput | null }
-  | { readonly type: 'setStatusDate'; readonly status: StatusDateInput | null }
+  | { readonly type: 'setStatusDate'; readonly statusDate: StatusDateInput | null }
   /**
    * Times that were given as dates keep their dates; null drops the calendar and those dates, and keeps the numbers.
    * A change of unit must say whether to `convert` the plan's other numbers, or to read them in the new unit.

@@ -13,8 +13,9 @@ export interface Span {
 const isNested = (plan: Plan) => plan.activities.some(({ parent }) => parent !== undefined);
 
 export function flatten(plan: Plan): Problem {
-  const { resources, activities, constraints, status } = plan;
-  const plain = !status && activities.every(({ parent, progress }) => parent === undefined && progress === undefined);
+  const { resources, activities, constraints, statusDate } = plan;
+  const plain =
+    !statusDate && activities.every(({ parent, progress }) => parent === undefined && progress === undefined);
   return plain ? { resources, jobs: activities, rules: constraints } : new Flattening(plan).problem();
 }
 

@@ -2,7 +2,7 @@ import { outlineOf } from './outline.js';
 import type { Activity, Constraint, Disjunction, Link, Overlap, Plan, Precedence, Window } from './plan.js';
 import { WINDOW_BOUNDS } from './plan.js';
 import type { Job, Problem, Rule } from './problem.js';
-import { lengthOf } from './progress.js';
+import { lengthOf, nowOf } from './progress.js';
 
 /** A start or a finish, as in a link's name. */
 type Point = 'S' | 'F';
@@ -48,7 +48,7 @@ export class Flattening {
   private startedUntil = 0;
 
   constructor(private readonly plan: Plan) {
-    this.now = plan.status?.at ?? 0;
+    this.now = nowOf(plan);
     this.byId = new Map(plan.activities.map((activity) => [activity.id, activity]));
     this.children = outlineOf(plan).children;
   }

@@ -17,13 +17,13 @@ export function parsePlan(value: unknown, catalog?: Catalog): Plan {
     constraints = [],
     settings,
     calendar,
-    status,
+    statusDate,
   } = conform(planSchema, value);
   const draft = new Draft({ ...EMPTY_PLAN, name, ...(calendar && { calendar }) });
   const each = <T>(list: string, items: readonly T[], add: (item: T) => void) =>
     items.forEach((item, index) => placed([list, index], () => add(item)));
 
-  if (status) placed(['status'], () => draft.setStatus(status));
+  if (statusDate) placed(['statusDate'], () => draft.setStatusDate(statusDate));
   if (settings) draft.updateSettings(settings);
   const switches = settings?.propagators;
   if (switches) placed(['settings', 'propagators'], () => catalog?.validateSwitches(switches));

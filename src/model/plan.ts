@@ -8,7 +8,7 @@ export interface Plan {
   readonly constraints: readonly Constraint[];
   readonly settings?: Settings;
   readonly calendar?: Calendar;
-  readonly status?: StatusDate;
+  readonly statusDate?: StatusDate;
 }
 
 /**

@@ -122,7 +122,7 @@ export const calendarSchema = z.strictObject({
   specialDays: ranges(z.strictObject({ ...range, shifts })),
 });
 
-const status = z.strictObject({ at: time.optional(), dates: dates('at') }).superRefine(needs('at'));
+const statusDate = z.strictObject({ at: time.optional(), dates: dates('at') }).superRefine(needs('at'));
 
 const progress = z
   .strictObject({
@@ -210,7 +210,7 @@ export const eventSchema: z.ZodType<PlanEvent> = z.discriminatedUnion('type', [
   type('pinActivity', { id, start: time.optional(), dates: dates('start') }).superRefine(needs('start')),
   type('unpinActivity', { id }),
   type('setProgress', { id, progress: progress.nullable() }),
-  type('setStatusDate', { status: status.nullable() }),
+  type('setStatusDate', { statusDate: statusDate.nullable() }),
   type('setCalendar', { calendar: calendarSchema.nullable(), convert: z.boolean().optional() }),
   type('rename', { name: planName }),
   type('updateSettings', {
@@ -234,7 +234,7 @@ export const planSchema = z.strictObject({
   constraints: z.array(constraint).optional(),
   settings: z.strictObject(settings).partial().optional(),
   calendar: calendarSchema.optional(),
-  status: status.optional(),
+  statusDate: statusDate.optional(),
 });
 
 const TYPE_NAMES: Record<string, string> = {

@@ -25,8 +25,8 @@ export class UnitChange {
     return { ...result, progress: this.lengths(progress, ['remaining']) };
   }
 
-  status(status: StatusDate): StatusDate {
-    return this.times(status, { at: 'earliestStart' });
+  statusDate(statusDate: StatusDate): StatusDate {
+    return this.times(statusDate, { at: 'earliestStart' });
   }
 
   constraint(constraint: Constraint): Constraint {

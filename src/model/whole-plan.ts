@@ -3,12 +3,13 @@ import { InputError, quote } from './errors.js';
 import { MAX_OUTLINE_DEPTH, MAX_TIME } from './limits.js';
 import { outlineOf } from './outline.js';
 import type { Plan } from './plan.js';
+import { nowOf } from './progress.js';
 
 export function checkWhole(plan: Plan): void {
   let nested = false;
   for (const { id, parent, progress } of plan.activities) {
     nested ||= parent !== undefined;
-    if (progress?.remaining !== undefined && !plan.status) {
+    if (progress?.remaining !== undefined && !plan.statusDate) {
       throw new InputError(
         'INVALID_INPUT',
         `the remaining duration of activity ${quote(id)} counts from the status date: set one`,
@@ -27,7 +28,7 @@ export function checkWhole(plan: Plan): void {
 
 /** The latest date, plus all durations and all forced waits. Plugins' own waiting time is not counted. */
 export function horizonOf(plan: Plan): number {
-  let latest = plan.status?.at ?? 0;
+  let latest = nowOf(plan);
   let length = 0;
   for (const { duration, progress } of plan.activities) {
     length += Math.max(duration, progress?.remaining ?? 0);

@@ -165,7 +165,7 @@ describe('a damaged file gives a valid plan or a clear error', () => {
 
   const rich = parsePlan({
     calendar: { start: '2027-03-01', timeZone: 'UTC', unit: 'HOUR', holidays: [{ from: '2027-03-03' }] },
-    status: { at: 8 },
+    statusDate: { at: 8 },
     resources: [{ id: 'Crew', capacity: 2 }],
     activities: [
       { id: '1', duration: 0 },

@@ -78,7 +78,7 @@ describe("a file's own dates", () => {
 test('when the status date advances, finished and started work stays and nothing unstarted is left in the past', async () => {
   const file = lines('ID,Duration,Actual Start,Actual Finish', '1,2,2027-03-01,2027-03-02', '2,9,2027-03-02,', '3,1,,');
   const { scheduler, dates } = await open('a.csv', file);
-  scheduler.apply([{ type: 'setStatusDate', status: { dates: { at: '2027-03-08' } } }]);
+  scheduler.apply([{ type: 'setStatusDate', statusDate: { dates: { at: '2027-03-08' } } }]);
   expect(dates['3']).toMatch(/^2027-03-01/);
   expect(wallDates(scheduler.plan, scheduler.solve().schedule.starts)).toEqual({
     ...dates,

@@ -23,7 +23,7 @@ const calendar = { start: '2027-03-01', timeZone: 'UTC', unit: 'DAY' };
 const house = parsePlan({
   name: 'House',
   calendar,
-  status: { dates: { at: '2027-03-04' } },
+  statusDate: { dates: { at: '2027-03-04' } },
   resources: [
     { id: 'Crew', capacity: 3 },
     { id: 'Electrician', capacity: 100, percent: true },
@@ -182,7 +182,7 @@ describe('export, then import', () => {
       expect(facts(back), JSON.stringify(plan)).toEqual(facts(plan));
       for (let attempt = 0; attempt < 30; attempt++) {
         const starts = new Map(
-          leaves.map(({ id, progress }) => [id, progress?.actualStart ?? random.int(plan.status?.at ?? 0, 10)]),
+          leaves.map(({ id, progress }) => [id, progress?.actualStart ?? random.int(plan.statusDate?.at ?? 0, 10)]),
         );
         expect(violations(back, starts).length > 0, JSON.stringify([plan, back, [...starts]])).toBe(
           violations(plan, starts).length > 0,

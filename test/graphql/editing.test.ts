@@ -139,7 +139,7 @@ test('every other edit does the same as a mutation of its own and in a batch', a
       { id: 'pin:tile', earliestStart: 5, latestStart: 5 },
     ],
     calendar: { week: { monday: shifts }, holidays: [{ from: '2027-03-08' }] },
-    status: { at: 1 },
+    statusDate: { at: 1 },
   });
   expect(plan.activities[0]).not.toHaveProperty('name');
   expect(plan.settings).toEqual({ policy: 'STEADIEST', propagators: { 'task-interval': false } });

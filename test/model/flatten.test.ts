@@ -56,7 +56,7 @@ describe('flattening', () => {
       const plan = randomPlan(random, { constraints: 3, resources: 1, ...shape });
       const leaves = plan.activities.filter(({ id }) => !plan.activities.some(({ parent }) => parent === id));
       for (let attempt = 0; attempt < 12; attempt++) {
-        const now = plan.status?.at ?? 0;
+        const now = plan.statusDate?.at ?? 0;
         const starts = new Map(
           leaves.map(({ id, progress }) => [
             id,
@@ -86,7 +86,7 @@ describe('flattening', () => {
 
   test('keeps the identity of the jobs and rules that an event leaves alone', () => {
     const plan = parsePlan({
-      status: { at: 1 },
+      statusDate: { at: 1 },
       activities: [activity('phase', 0), activity('a', 1, { parent: 'phase' }), activity('b', 1)],
       constraints: [link('phase', 'b')],
     });
@@ -128,13 +128,17 @@ describe('what has happened', () => {
       onCrew('b', 2, { actualStart: 0, remaining: 3 }),
       onCrew('c', 1),
     ];
-    const best = optimum(parsePlan({ status: { at: 3 }, resources, activities, constraints: [link('a', 'b')] }));
+    const best = optimum(parsePlan({ statusDate: { at: 3 }, resources, activities, constraints: [link('a', 'b')] }));
     expect(Object.fromEntries(best.starts)).toEqual({ a: 1, b: 0, c: 6 });
   });
 
   test('excuses a bound that is past, and no bound that is still to come', () => {
     const planWith = (constraint) =>
-      parsePlan({ status: { at: 5 }, activities: [activity('a', 3)], constraints: [{ id: 'bound', ...constraint }] });
+      parsePlan({
+        statusDate: { at: 5 },
+        activities: [activity('a', 3)],
+        constraints: [{ id: 'bound', ...constraint }],
+      });
     expect(optimum(planWith({ kind: 'DEADLINE', at: 4 })).makespan).toBe(8);
     expect(optimum(planWith({ kind: 'WINDOW', activity: 'a', latestStart: 4 })).makespan).toBe(8);
     expect(optimum(planWith({ kind: 'DEADLINE', at: 7 }))).toBeUndefined();

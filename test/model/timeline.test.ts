@@ -98,7 +98,7 @@ describe('from dates to times', () => {
 describe('a change of calendar', () => {
   const plan = parsePlan({
     calendar: calendar(),
-    status: { dates: { at: '2027-03-04' } },
+    statusDate: { dates: { at: '2027-03-04' } },
     resources: [{ id: 'Electrician', capacity: 1 }],
     activities: [
       { id: 'a', duration: 2, progress: { dates: { actualStart: '2027-03-03' } } },
@@ -117,7 +117,7 @@ describe('a change of calendar', () => {
   test('keeps the dates of what was given as dates, and the numbers of the rest', () => {
     const next = change({ holidays: [{ from: '2027-03-02' }] });
     expect(next.constraints).toMatchObject([{ at: 9 }, { at: 10 }, { start: 4, end: 6 }, { minLag: 1 }]);
-    expect([next.status.at, next.activities[0].progress.actualStart]).toEqual([2, 1]);
+    expect([next.statusDate.at, next.activities[0].progress.actualStart]).toEqual([2, 1]);
     expect(describeConstraint(next, next.constraints[2])).toBe(
       '"Electrician" is unavailable from Mon 8 Mar 2027 to Tue 9 Mar 2027.',
     );

@@ -178,7 +178,10 @@ describe('progress that breaks a plugin constraint', () => {
       id,
       progress: { actualStart, actualFinish: actualStart + 2 },
     }));
-    scheduler.apply([{ type: 'setStatusDate', status: { at: Math.max(...Object.values(starts)) + 2 } }, ...progress]);
+    scheduler.apply([
+      { type: 'setStatusDate', statusDate: { at: Math.max(...Object.values(starts)) + 2 } },
+      ...progress,
+    ]);
     return scheduler.solve();
   };
 

@@ -108,7 +108,10 @@ describeOnEitherDatabase('a backup', (newDatabase, cluster) => {
       start: 0,
       end: 2,
     });
-    expect(await service.history.planAt(id, 8)).toMatchObject({ calendar: { start: '2027-03-01' }, status: { at: 3 } });
+    expect(await service.history.planAt(id, 8)).toMatchObject({
+      calendar: { start: '2027-03-01' },
+      statusDate: { at: 3 },
+    });
 
     const retry = await service.edits.commit(editor, id, [lasts('strip', 3)], { idempotencyKey: 'first edit' });
     expect([retry.number, retry.note, solvers.requests]).toEqual([2, 'The plaster is worse than we thought', []]);

@@ -77,7 +77,7 @@ export function leastMakespanWith(plan: Plan, id: string, start: number) {
   const isLeaf = leavesIn(plan, id)[0] === id;
   const supposed = { ...plan, constraints: [...plan.constraints, isLeaf ? { ...window, latestStart: start } : window] };
   const activity = plan.activities.find((each) => each.id === id)!;
-  const isRuledOut = activity.progress ? activity.progress.actualStart !== start : start < (plan.status?.at ?? 0);
+  const isRuledOut = activity.progress ? activity.progress.actualStart !== start : start < (plan.statusDate?.at ?? 0);
   if (isLeaf && isRuledOut) return undefined;
   return optimum(
     supposed,

@@ -187,7 +187,7 @@ const MAKERS = {
       parent: random.chance(0.3) ? null : someActivity(random, plan),
     },
   setStatusDate: (random, _plan, shape) =>
-    shape.progress && { type: 'setStatusDate', status: random.chance(0.15) ? null : { at: random.int(0, 5) } },
+    shape.progress && { type: 'setStatusDate', statusDate: random.chance(0.15) ? null : { at: random.int(0, 5) } },
   setProgress(random, plan, shape) {
     const actualStart = random.int(0, 4);
     const rest = random.pick([{}, { remaining: random.int(0, 3) }, { actualFinish: actualStart + random.int(0, 3) }]);

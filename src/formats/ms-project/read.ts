@@ -28,15 +28,14 @@ export function readMsProject(reading: Reading): Content {
   const source: Source = {
     name: root.text('Title') ?? root.text('Name')?.replace(/\.(xml|mpp)$/i, ''),
     calendar: { ...(start && { start }), ...workingTimeOf(root, calendars, reading) },
-    status: root.date('StatusDate'),
+    statusDate: root.date('StatusDate'),
     tasks: [],
     resources: [],
     constraints: [],
     covers: new Set([
       'names',
-
       'progress',
-      'status',
+      'statusDate',
       'assignments',
       'resources',
       'PRECEDENCE',

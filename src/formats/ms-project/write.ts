@@ -4,7 +4,7 @@ import { makespanOf } from '../../model/check.js';
 import { InputError } from '../../model/errors.js';
 import { outlineOf } from '../../model/outline.js';
 import type { Activity, Outage, Precedence, WindowBound } from '../../model/plan.js';
-import { lengthOf } from '../../model/progress.js';
+import { lengthOf, nowOf } from '../../model/progress.js';
 import { type DateRole } from '../../model/timeline.js';
 import { DAY_MS } from '../../model/zone.js';
 import { wallDate } from '../wall-dates.js';
@@ -59,7 +59,7 @@ class ProjectFile {
       MinutesPerDay: unitMinutes({ ...calendar, unit: 'DAY' }),
       MinutesPerWeek: WEEKDAYS.reduce((sum, day) => sum + minutesIn(week[day]), 0),
       DurationFormat: DURATION_FORMATS[calendar.unit],
-      StatusDate: this.date(plan.status?.at, 'from'),
+      StatusDate: this.date(plan.statusDate?.at, 'from'),
       ExtendedAttributes: {
         ExtendedAttribute: Object.values(ID_FIELDS).map((FieldID) => ({
           FieldID,
@@ -204,7 +204,7 @@ class ProjectFile {
   private progressOf({ progress }: Activity, length: number): object {
     if (!progress) return { PercentComplete: 0, RemainingDuration: this.duration(length) };
     const finished = progress.actualFinish !== undefined;
-    const done = finished ? length : Math.max(0, (this.writing.plan.status?.at ?? 0) - progress.actualStart);
+    const done = finished ? length : Math.max(0, nowOf(this.writing.plan) - progress.actualStart);
     return {
       PercentComplete: finished ? 100 : Math.min(99, Math.max(1, Math.round((100 * done) / (length || 1)))),
       ActualStart: this.date(progress.actualStart, length === 0 ? 'until' : 'from'),

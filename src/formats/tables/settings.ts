@@ -48,7 +48,7 @@ export function readSettings(settings: readonly Setting[], cells: Cells, source:
     if (weekday) set({ week: { ...source.calendar.week, [weekday]: parseShifts(value || (shifts ?? '')) } });
     else if (key === 'name') source.name = value;
     else if (key === 'start') set({ start: cells.date(value) });
-    else if (key === 'statusdate') source.status = cells.when(value);
+    else if (key === 'statusdate') source.statusDate = cells.when(value);
     else if (key === 'timezone') set({ timeZone: value });
     else if (key === 'unit') set({ unit: value.toUpperCase() as Unit });
     else if (key === 'holiday') holidays.push(days());
@@ -63,5 +63,5 @@ export function readSettings(settings: readonly Setting[], cells: Cells, source:
   if (source.calendar.week) set({ week: weekOrDefault(Object.fromEntries(week), reading) });
   if (holidays.length > 0) set({ holidays });
   if (specialDays.length > 0) set({ specialDays });
-  if (source.status !== undefined) source.covers.add('status');
+  if (source.statusDate !== undefined) source.covers.add('statusDate');
 }

@@ -192,7 +192,7 @@ export class TaskList {
     }
     if (task.done && task.actualStart === task.start) task.actualFinish ??= task.finish;
     if (percent && !task.done && task.actualStart !== undefined && task.remaining === undefined) {
-      if (this.source.status !== undefined && task.duration?.kind === 'working') {
+      if (this.source.statusDate !== undefined && task.duration?.kind === 'working') {
         const step = task.duration.written === 'DAY' ? measures.dayMinutes : task.duration.written === 'HOUR' ? 60 : 1;
         task.remaining = {
           ...task.duration,

@@ -107,7 +107,7 @@ export class Tables {
       ],
       ['Remaining Duration', ({ progress }) => this.length(progress?.remaining)],
       ['Project Start', (_, row) => (this.alone && row === 0 ? this.start() : undefined)],
-      ['Status Date', (_, row) => (this.alone && row === 0 ? this.status() : undefined)],
+      ['Status Date', (_, row) => (this.alone && row === 0 ? this.statusDate() : undefined)],
     ];
     const columns = [
       ...always,
@@ -176,12 +176,12 @@ export class Tables {
   }
 
   settings(): Cell[][] {
-    const { name, calendar, status } = this.writing.plan;
+    const { name, calendar, statusDate } = this.writing.plan;
     const rows: Cell[][] = [
       ['Setting', 'Value', 'Until', 'Shifts', 'Name'],
       ['Project Name', name],
     ];
-    if (status) rows.push(['Status Date', this.status()]);
+    if (statusDate) rows.push(['Status Date', this.statusDate()]);
     if (!calendar) return rows;
     const hours = (shifts: readonly Shift[] = []) => shifts.map(({ from, to }) => `${from}-${to}`).join(', ');
     const day = (date: string | undefined) => (date === undefined ? undefined : { date });
@@ -213,9 +213,9 @@ export class Tables {
     return calendar && { date: onTheWall(calendar, calendar.start) };
   }
 
-  private status(): Cell {
-    const { status } = this.writing.plan;
-    return this.time(status?.at, 'earliestStart', status?.dates?.at);
+  private statusDate(): Cell {
+    const { statusDate } = this.writing.plan;
+    return this.time(statusDate?.at, 'earliestStart', statusDate?.dates?.at);
   }
 
   private length(units: number | undefined): Cell {

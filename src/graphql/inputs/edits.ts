@@ -143,9 +143,9 @@ export const EDITS: Readonly<Record<string, Edit>> = {
     calendar: calendar ? plainCalendar(calendar) : null,
     ...given({ convert }),
   })),
-  setStatusDate: edit(StatusDateInput, 'Sets or clears the status date.', (status) => ({
+  setStatusDate: edit(StatusDateInput, 'Sets or clears the status date.', (statusDate) => ({
     type: 'setStatusDate',
-    status: orNull(dated(status)),
+    statusDate: orNull(dated(statusDate)),
   })),
   compact: {
     description: 'Has the next schedule pull everything early instead of keeping it in place.',

@@ -46,7 +46,7 @@ export async function eventsOf(
 }
 
 /** An event keeps these as objects of their own, whose fields the API lists beside the others. */
-const FLATTENED = new Set<unknown>(['activity', 'resource', 'constraint', 'progress', 'status', 'settings']);
+const FLATTENED = new Set<unknown>(['activity', 'resource', 'constraint', 'progress', 'statusDate', 'settings']);
 const ID_FIELDS = new Set<unknown>(['activity', 'resource', 'parent']);
 
 /** Throws a refusal of some events again, with its fields called what the API calls them. */

@@ -56,8 +56,8 @@ function describeEvent(plan: Plan, event: PlanEvent, catalog: Catalog): string {
     case 'setProgress':
       return `${event.progress ? 'Record' : 'Clear'} the progress of ${activityLabel(plan, event.id)}.`;
     case 'setStatusDate':
-      return event.status
-        ? `Set the status date to ${when(event.status.at, event.status.dates?.at)}.`
+      return event.statusDate
+        ? `Set the status date to ${when(event.statusDate.at, event.statusDate.dates?.at)}.`
         : 'Clear the status date.';
     case 'setCalendar':
       return event.calendar ? 'Change the calendar.' : 'Remove the calendar.';

@@ -24,7 +24,7 @@ const ChangeKindEnum = enumType<Change['kind']>('ChangeKind', 'The part of a pla
   RESOURCE: 'A resource.',
   CONSTRAINT: 'A constraint.',
   SETTING: 'One of the settings.',
-  PROPERTY: 'The `name`, the `calendar` or the `status` date. A new calendar changes every date.',
+  PROPERTY: 'The `name`, the `calendar` or the `statusDate`. A new calendar changes every date.',
 });
 
 const ActionEnum = enumType<Change['action']>('ChangeAction', 'What happened to a part of a plan.', {

@@ -70,7 +70,12 @@ export abstract class PlanFields {
   @optional(() => StatusDateView, 'Null if none is set.')
   async statusDate(): Promise<StatusDateView | undefined> {
     const plan = await this.load();
-    return plan.status && { at: plan.status.at, atDate: plan.status.dates?.at ?? startDate(plan, plan.status.at) };
+    return (
+      plan.statusDate && {
+        at: plan.statusDate.at,
+        atDate: plan.statusDate.dates?.at ?? startDate(plan, plan.statusDate.at),
+      }
+    );
   }
 
   @field(() => [String], 'The plugins that it needs and this server lacks. It cannot be solved while there are any.')

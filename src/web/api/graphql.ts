@@ -12,7 +12,7 @@ export type { ResultOf } from 'gql.tada';
 
 export type EventInput = ReturnType<typeof graphql.scalar<'EventInput'>>;
 export type CalendarInput = ReturnType<typeof graphql.scalar<'CalendarInput'>>;
-export type ImportOptions = ReturnType<typeof graphql.scalar<'ImportOptions'>>;
+export type ImportOptions = ReturnType<typeof graphql.scalar<'ImportOptionsInput'>>;
 export type ExportFormat = ReturnType<typeof graphql.scalar<'ExportFormat'>>;
 export type Role = ReturnType<typeof graphql.scalar<'Role'>>;
 export type Link = ReturnType<typeof graphql.scalar<'Link'>>;

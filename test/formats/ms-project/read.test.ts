@@ -150,7 +150,7 @@ test('progress is read, but not the actual start of a task that is 0% done', asy
     { PercentComplete: 0, ActualStart },
   ];
   const { plan } = await project(tasks, { StatusDate: '2027-03-02T17:00:00' });
-  expect(plan.status.at).toBe(2);
+  expect(plan.statusDate.at).toBe(2);
   expect(plan.activities.map(({ progress }) => progress)).toMatchObject([
     { actualStart: 0, actualFinish: 2 },
     { actualStart: 0, remaining: 2 },

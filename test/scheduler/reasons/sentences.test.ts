@@ -153,7 +153,7 @@ describe('why an activity starts when it does', () => {
   it('names work in progress that holds a resource, outages, and the status date', () => {
     const outage = { id: 'course', kind: 'OUTAGE', resource: 'crew', start: 4, end: 6, amount: 1 } as const;
     const plan = applyEvents(crewPlan(2, { dig: [4, 2], fill: [1, 2], lay: [1, 1], call: [1] }, [outage]), [
-      { type: 'setStatusDate', status: { at: 2 } },
+      { type: 'setStatusDate', statusDate: { at: 2 } },
       { type: 'setProgress', id: 'dig', progress: { actualStart: 0 } },
     ]);
     const scheduler = explaining(plan, { dig: 0, lay: 4, fill: 6, call: 2 });
