@@ -5,6 +5,7 @@ import './styles/base.css';
 import './styles/controls.css';
 import './styles/forms.css';
 import './styles/layout.css';
+import './styles/load.css';
 import './styles/panel.css';
 import './styles/table.css';
 import './styles/timeline.css';

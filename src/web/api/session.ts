@@ -16,18 +16,22 @@ interface AskOptions {
   readonly enabled?: boolean;
   /** Shows the last answer until the new one comes. */
   readonly keep?: boolean;
+  /** Asks again this often, while the page can be seen. */
+  readonly everyMs?: number;
 }
 
 export function useAsk<Data, Variables>(
   document: TadaDocumentNode<Data, Variables>,
   variables: NoInfer<Variables>,
-  { version, enabled, keep }: AskOptions = {},
+  { version, enabled, keep, everyMs }: AskOptions = {},
 ) {
   const connection = useConnection();
   return useQuery<Data>({
     queryKey: [print(document), variables, version],
     queryFn: () => connection.request(document, variables),
     enabled,
+    refetchInterval: everyMs,
+    refetchOnWindowFocus: everyMs !== undefined,
     placeholderData: keep ? keepPreviousData : undefined,
   });
 }

@@ -20,7 +20,7 @@ const HALF = BAR / 2;
 const GRIP = 5;
 
 export const Bar = memo(function Bar({ row: { activity, summary }, index, span, scale, marks, held }: BarProps) {
-  const { plan, spans, schedule, clock, canEdit, selectedId } = useWorkspace();
+  const { plan, spans, schedule, clock, canEdit, unsent, selectedId } = useWorkspace();
   const { id, progress } = activity;
   const milestone = !summary && span.start === span.end;
   const width = milestone ? 0 : Math.max(2, (span.end - span.start) * scale);
@@ -65,7 +65,13 @@ export const Bar = memo(function Bar({ row: { activity, summary }, index, span, 
       : summary
         ? ''
         : needs.join(', ');
-  const noteAt = Math.max(width, from === undefined ? 0 : offset(from) + width) + inset + 16;
+  // What has been asked for and is in no schedule yet: an edit that is unsent, or a duration that left a conflict.
+  const wish = unsent.wishes.get(id);
+  const length = wish?.duration ?? (schedule?.conflict && !progress ? activity.duration : span.end - span.start);
+  const start = wish?.start ?? span.start;
+  const asked = !summary && (start !== span.start || length !== span.end - span.start);
+  const noteAt =
+    Math.max(width, from === undefined ? 0 : offset(from) + width, asked ? offset(start + length) : 0) + inset + 16;
 
   return (
     <g
@@ -103,6 +109,11 @@ export const Bar = memo(function Bar({ row: { activity, summary }, index, span, 
         {done > 0 && <rect className="done" y={-2} width={done} height={4} />}
         {plan.constraintById.has(pinId(id)) && <path className="pin" d={`M0 ${HALF}V${-HALF - 4}h7l-2 2.5l2 2.5h-7`} />}
       </g>
+      {asked && (
+        <g className="asked">
+          <Shape x={offset(start)} width={length * scale} />
+        </g>
+      )}
       <text className="note" x={noteAt} dy="0.35em">
         {from !== undefined && <tspan className="shift">{clock.shift(span.start - from)} </tspan>}
         {note.length > 48 ? `${[...note].slice(0, 46).join('')}…` : note}

@@ -23,12 +23,12 @@ interface EditorProps {
 
 /** Enter or leaving it saves, and Escape does not. */
 export function CellEditor({ editing: { id, column, baseRevision }, activity, onEnd }: EditorProps) {
-  const { clock, spans, outbox } = useWorkspace();
-  const start = spans.get(id)?.start ?? 0;
+  const { clock, spans, outbox, unsent } = useWorkspace();
+  const wish = unsent.wishes.get(id);
+  const { name, duration } = { ...activity, ...wish };
+  const start = wish?.start ?? spans.get(id)?.start ?? 0;
   const [initial] = useState(
-    { name: activity.name ?? '', duration: clock.length(activity.duration), start: clock.date(start) ?? String(start) }[
-      column
-    ],
+    { name: name ?? '', duration: clock.length(duration), start: clock.date(start) ?? String(start) }[column],
   );
   const ended = useRef(false);
 

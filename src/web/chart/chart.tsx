@@ -16,14 +16,20 @@ export interface ChartOptions {
   readonly baseline?: { readonly name: string; readonly revision: number };
 }
 
+interface ChartProps {
+  readonly viewport: Viewport;
+  readonly options: ChartOptions;
+  readonly showAllLinks: () => void;
+}
+
 /** The frame moves in steps of these sizes, so most scrolling draws nothing anew. */
 const ROW_STEP = 10;
 const X_STEP = 400;
 
 /** The table, the timeline and the load. Only what is near the visible part is ever in the page. */
-export function Chart({ viewport, options }: { readonly viewport: Viewport; readonly options: ChartOptions }) {
+export function Chart({ viewport, options, showAllLinks }: ChartProps) {
   const { plan, spans, selectedId, select } = useWorkspace();
-  const { scroller, attach, tableWidth, width, height, fullWidth, scale } = viewport;
+  const { scroller, attach, tableWidth, width, height, fullWidth, scale, stretchTo } = viewport;
   const [scroll, setScroll] = useState({ left: 0, top: 0 });
   const [collapsed, setCollapsed] = useState<ReadonlySet<string>>(new Set());
 
@@ -95,11 +101,16 @@ export function Chart({ viewport, options }: { readonly viewport: Viewport; read
             <Table {...{ outline, firstRow, endRow, toggle }} width={tableWidth} />
             <div className="timeline">
               <AxisHead frame={frame} visibleLeft={scroll.left} />
-              <Timeline {...{ outline, frame, options }} height={bodyHeight} />
+              <Timeline {...{ outline, frame, options, scroller, tableWidth, stretchTo }} height={bodyHeight} />
             </div>
           </div>
         )}
       </div>
+      {!options.allLinks && (
+        <button type="button" className="hidden-links" onClick={showAllLinks}>
+          Show the hidden links
+        </button>
+      )}
       {options.load && height > 0 && plan.resources.length > 0 && (
         <LoadPane {...{ scale, left, right }} visibleLeft={scroll.left} />
       )}

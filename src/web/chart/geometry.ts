@@ -5,6 +5,11 @@ export const HEAD = 44;
 /** Room before time 0, so that a milestone or a link there is whole. */
 export const LEAD = 16;
 
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+}
+
 /** The part of the timeline that is drawn: what can be seen, and a margin that makes scrolling cheap. */
 export interface Frame {
   /** Pixels for each time unit. */
@@ -43,6 +48,8 @@ export function linkPath(from: LinkEnd, to: LinkEnd): string {
   }
   const [x1, x2] = [from.x + out * (from.inset + STUB), to.x + into * (to.inset + STUB + 3)];
   const finish = `V${y2}H${to.x + into * to.inset}`;
+  // Between the rows, the long stretch crosses no label.
+  if (out > 0 && into > 0 && x2 > x1 + 2 * STUB) return `${start}H${x1}V${y2 - (down * ROW) / 2}H${x2}${finish}`;
   if (out === into) return `${start}H${out > 0 ? Math.max(x1, x2) : Math.min(x1, x2)}${finish}`;
   return `${start}H${x1}V${y2 - (down * ROW) / 2}H${x2}${finish}`;
 }

@@ -25,7 +25,7 @@ export function LoadPane({ visibleLeft, ...extent }: Extent & { readonly visible
       className="load"
       aria-label="Resource load"
       tabIndex={0}
-      style={{ maxHeight: `min(${MOST_LANES * LANE + 2}px, 22vh)` }}
+      style={{ maxHeight: `min(${MOST_LANES * LANE + 3}px, 22vh)` }}
       onScroll={(event) => setFirst(Math.floor(event.currentTarget.scrollTop / LANE))}
     >
       <div style={{ height: plan.resources.length * LANE }}>
@@ -42,7 +42,9 @@ export function LoadPane({ visibleLeft, ...extent }: Extent & { readonly visible
               <button type="button" disabled={!canEdit} onClick={() => show(<ResourceForm resource={resource} />)}>
                 <span className="name">{nameOf(resource)}</span>
                 <span className="muted">
-                  peak {amountLabel(resource, peak)} of {amountLabel(resource, resource.capacity)}
+                  {peak === 0
+                    ? 'unused'
+                    : `peak ${amountLabel(resource, peak)} of ${amountLabel(resource, resource.capacity)}`}
                 </span>
               </button>
               <div className="track">

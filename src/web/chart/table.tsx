@@ -86,11 +86,17 @@ interface RowProps {
 }
 
 function TableRow({ row, index, domId, columns, editing, toggle, beginEdit, endEdit }: RowProps) {
-  const { plan, spans, clock, selectedId, select } = useWorkspace();
-  const { activity, depth, summary, collapsed } = row;
+  const { plan, spans, clock, unsent, selectedId, select } = useWorkspace();
+  const { depth, summary, collapsed } = row;
+  const wish = unsent.wishes.get(row.activity.id);
+  const activity = { ...row.activity, ...wish };
   const span = spans.get(activity.id);
   const Chevron = collapsed ? ChevronRight : ChevronDown;
-  const cell = (column: Column) => ({ role: 'gridcell', onDoubleClick: () => beginEdit(row, column) });
+  const cell = (column: Column) => ({
+    role: 'gridcell',
+    className: wish?.[column] === undefined ? undefined : 'unsent',
+    onDoubleClick: () => beginEdit(row, column),
+  });
   const editor = (column: Column) =>
     editing?.column === column && <CellEditor editing={editing} activity={activity} onEnd={endEdit} />;
 
@@ -98,7 +104,7 @@ function TableRow({ row, index, domId, columns, editing, toggle, beginEdit, endE
     <div
       id={domId}
       role="row"
-      className={summary ? 'row summary' : 'row'}
+      className={`row ${summary ? 'summary' : ''} ${wish?.removed ? 'removed' : ''}`}
       style={{ translate: `0 ${index * ROW}px` }}
       aria-rowindex={index + 2}
       aria-level={depth + 1}
@@ -129,7 +135,8 @@ function TableRow({ row, index, domId, columns, editing, toggle, beginEdit, endE
       </div>
       {columns > 2 && (
         <div {...cell('start')}>
-          {editor('start') || (span && clock.short(span.start, span.start === span.end ? 'end' : 'start'))}
+          {editor('start') ||
+            (span && clock.short(wish?.start ?? span.start, span.start === span.end ? 'end' : 'start'))}
         </div>
       )}
       {columns > 3 && <div role="gridcell">{span && clock.short(span.end, 'end')}</div>}

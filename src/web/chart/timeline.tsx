@@ -4,16 +4,18 @@ import { useWorkspace } from '../workspace/context';
 import { GridLines } from './axis';
 import { Bar } from './bar';
 import type { ChartOptions } from './chart';
-import { DragOutlines, DragTip } from './drag-preview';
+import { DragOutlines } from './drag-outlines';
+import { DragTip } from './drag-tip';
 import { type Frame, ROW } from './geometry';
 import { Bounds, DateLines } from './limits';
 import { Links } from './links';
 import type { Outline, Row } from './outline';
 import { useDrag } from './use-drag';
+import type { Surface } from './use-edge-scroll';
 import { useMarks } from './use-marks';
 import { usePreview } from './use-preview';
 
-interface TimelineProps {
+interface TimelineProps extends Surface {
   readonly outline: Outline;
   readonly frame: Frame;
   readonly options: ChartOptions;
@@ -21,10 +23,10 @@ interface TimelineProps {
 }
 
 /** The drawing. It is hidden from screen readers, for whom the table and the panel say and do all the same things. */
-export const Timeline = memo(function Timeline({ outline, frame, options, height }: TimelineProps) {
+export const Timeline = memo(function Timeline({ outline, frame, options, height, ...surface }: TimelineProps) {
   const { spans, selectedId, schedule } = useWorkspace();
   const marks = useMarks(options);
-  const { drag, dropped, events, handlers } = useDrag(outline, frame.scale);
+  const { drag, dropped, events, handlers } = useDrag(outline, frame.scale, surface);
   const preview = usePreview(events);
 
   /** An activity that has never been scheduled is drawn at the start, so that it can be linked and seen in a conflict. */
@@ -50,6 +52,7 @@ export const Timeline = memo(function Timeline({ outline, frame, options, height
           <rect className="selection" x={left} y={selectedAt * ROW} width={box.width} height={ROW} />
         )}
         <GridLines {...{ frame, top, bottom }} />
+        <DateLines {...{ scale, top, bottom }} />
         <Links {...{ outline, frame, marks, spanOf }} all={options.allLinks} />
         <Bounds {...{ outline, frame, marks }} />
         {/* A new scale makes new bars: they glide when the solver moves them, and not when the user zooms. */}
@@ -64,7 +67,6 @@ export const Timeline = memo(function Timeline({ outline, frame, options, height
             />
           ))}
         </g>
-        <DateLines {...{ scale, top, bottom }} />
         {drag && <DragOutlines {...{ drag, preview, outline, frame }} />}
       </svg>
       {drag && <DragTip drag={drag} preview={preview} asked={events.length > 0} />}

@@ -4,18 +4,17 @@ import type { EventInput, Link } from '../api/graphql';
 import type { Span } from '../live/plan';
 import { notifyRefusal } from '../ui/notices';
 import { useWorkspace } from '../workspace/context';
-import { ROW, xOf } from './geometry';
+import { type Point, ROW, xOf } from './geometry';
 import type { Outline } from './outline';
+import { type Surface, useEdgeScroll } from './use-edge-scroll';
 
 /** A press that moves less than this is a click. */
 const THRESHOLD = 4;
 
-interface Point {
-  readonly x: number;
-  readonly y: number;
-}
+type Pointing = Pick<PointerEvent, 'clientX' | 'clientY'> & { readonly currentTarget: Element };
 
 interface Press {
+  readonly canvas: Element;
   readonly id: string;
   readonly grip: string;
   readonly at: Point;
@@ -48,8 +47,8 @@ function eventsOf({ mode, press, span, target }: Drag): EventInput[] {
 }
 
 /** Moving a bar pins it, moving its end changes its duration, and pulling from one of its dots draws a link. */
-export function useDrag(outline: Outline, scale: number) {
-  const { plan, spans, schedule, clock, canEdit, outbox, select } = useWorkspace();
+export function useDrag(outline: Outline, scale: number, surface: Surface) {
+  const { plan, spans, schedule, clock, canEdit, outbox, unsent, select } = useWorkspace();
   const pressed = useRef<Press>(undefined);
   const [drag, setDrag] = useState<Drag>();
   /** A bar stays where it was dropped until the solver has answered. */
@@ -68,13 +67,13 @@ export function useDrag(outline: Outline, scale: number) {
     return () => removeEventListener('keydown', onKey);
   }, [dragging]);
 
-  const pointOf = ({ currentTarget, clientX, clientY }: PointerEvent): Point => {
+  const pointOf = ({ currentTarget, clientX, clientY }: Pointing): Point => {
     const { left, top } = currentTarget.getBoundingClientRect();
     return { x: clientX - left, y: clientY - top };
   };
   const rowAt = ({ y }: Point) => (y >= 0 ? outline.rows.at(Math.floor(y / ROW)) : undefined);
 
-  const dragOf = (press: Press, event: PointerEvent): Drag => {
+  const dragOf = (press: Press, event: Pointing): Drag => {
     const pointer = pointOf(event);
     const common = { press, pointer, client: { x: event.clientX, y: event.clientY }, span: press.span };
     const { start, end } = press.span;
@@ -99,12 +98,21 @@ export function useDrag(outline: Outline, scale: number) {
     };
   };
 
+  useEdgeScroll(surface, drag?.client, {
+    vertical: drag?.mode === 'link',
+    onScroll: () =>
+      setDrag(
+        (now) =>
+          now && dragOf(now.press, { currentTarget: now.press.canvas, clientX: now.client.x, clientY: now.client.y }),
+      ),
+  });
+
   const drop = async (final: Drag) => {
     const events = eventsOf(final);
     if (events.length === 0) return;
     const held = { id: final.press.id, span: final.span, revision: Infinity };
     const settle = (next: typeof dropped) => setDropped((current) => (current === held ? next : current));
-    if (final.mode !== 'link') setDropped(held);
+    if (final.mode !== 'link' && !unsent.offline) setDropped(held);
     try {
       settle({ ...held, revision: await outbox.send({ events, baseRevision: final.press.baseRevision }) });
     } catch (error) {
@@ -122,7 +130,15 @@ export function useDrag(outline: Outline, scale: number) {
       if (grip === 'move' && (row.summary || row.activity.progress)) return;
       const { id, duration } = row.activity;
       const span = spans.get(id) ?? { start: 0, end: duration };
-      pressed.current = { id, grip, at, span, baseRevision: plan.revision, linkId: `link-${randomId(4)}` };
+      pressed.current = {
+        canvas: event.currentTarget,
+        id,
+        grip,
+        at,
+        span,
+        baseRevision: plan.revision,
+        linkId: `link-${randomId(4)}`,
+      };
       event.currentTarget.setPointerCapture(event.pointerId);
     },
     onPointerMove(event: PointerEvent) {

@@ -18,7 +18,7 @@ export function useTableKeys(
   toggle: (id: string) => void,
   beginEdit: (row: Row, column: Column) => void,
 ) {
-  const { plan, spans, clock, canEdit, edit, selectedId, select } = useWorkspace();
+  const { plan, spans, clock, canEdit, edit, unsent, selectedId, select } = useWorkspace();
   const show = useDialog();
   const at = selectedId === undefined ? -1 : (outline.indexOf.get(selectedId) ?? -1);
   const go = (index: number) => select(outline.rows[Math.max(0, Math.min(outline.rows.length - 1, index))].activity.id);
@@ -44,7 +44,10 @@ export function useTableKeys(
     const send = (events: EventInput[]) => events.length > 0 && edit(...events);
     const step = (way: Parameters<typeof outlineStep>[2]) => () => send(outlineStep(plan.activities, activity, way));
     const pin = plan.constraintById.get(pinId(id));
-    const start = (pin?.__typename === 'Window' ? pin.earliestStart : undefined) ?? spans.get(id)?.start;
+    const start =
+      unsent.wishes.get(id)?.start ??
+      (pin?.__typename === 'Window' ? pin.earliestStart : undefined) ??
+      spans.get(id)?.start;
     const pinBy = (days: number) =>
       start !== undefined &&
       !row.summary &&

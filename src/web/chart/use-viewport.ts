@@ -1,4 +1,4 @@
-import { useLayoutEffect, useRef, useState } from 'react';
+import { useLayoutEffect, useMemo, useRef, useState } from 'react';
 import { useWorkspace } from '../workspace/context';
 import { LEAD, timeAt, xOf } from './geometry';
 
@@ -24,6 +24,8 @@ export interface Viewport {
   /** Keeps the time at `x` in place, or else the selected activity, or else the left edge. */
   readonly zoom: (factor: number, x?: number) => void;
   readonly fit: () => void;
+  /** Makes the timeline at least so wide, for a drag that goes beyond its end. */
+  readonly stretchTo: (width: number) => void;
 }
 
 export function useViewport(): Viewport {
@@ -43,7 +45,10 @@ export function useViewport(): Viewport {
     schedule?.makespan ?? plan.activities.reduce((most, { duration }) => Math.max(most, duration), 0),
     5 * clock.unitsPerDay,
   );
-  const marks = plan.constraints.flatMap((each) => (each.__typename === 'Deadline' ? [each.at] : []));
+  const marks = useMemo(
+    () => plan.constraints.flatMap((each) => (each.__typename === 'Deadline' ? [each.at] : [])),
+    [plan.constraints],
+  );
   const horizon = [...marks, plan.statusDate?.at ?? 0].reduce(
     (most, time) => (time > 1.5 * length ? most : Math.max(most, time)),
     length,
@@ -58,6 +63,8 @@ export function useViewport(): Viewport {
   const most = Math.min(MAX_SCALE, MAX_WIDTH / horizon, clock.hasHours ? 2 * clock.calendar!.unitMinutes : Infinity);
   const scale = Math.min(zoomed ?? fitScale, most);
 
+  const [stretched, stretchTo] = useState(0);
+
   const anchor = useRef<{ time: number; x: number }>(undefined);
   useLayoutEffect(() => {
     if (anchor.current) scroller?.scrollTo({ left: xOf(anchor.current.time, scale) - anchor.current.x });
@@ -65,9 +72,9 @@ export function useViewport(): Viewport {
   }, [scale, scroller]);
 
   return {
-    ...{ scroller, attach, tableWidth, width, scale },
+    ...{ scroller, attach, tableWidth, width, scale, stretchTo },
     height: size.height,
-    fullWidth: zoomed === undefined ? width : Math.max(width, xOf(horizon, scale) + width / 2),
+    fullWidth: Math.max(width, stretched, zoomed === undefined ? 0 : xOf(horizon, scale) + width / 2),
     zoom(factor, at) {
       const scrolled = scroller?.scrollLeft ?? 0;
       const selected = selectedId === undefined ? undefined : spans.get(selectedId);

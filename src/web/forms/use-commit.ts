@@ -1,6 +1,7 @@
 import { useState } from 'react';
 import { Refusal } from '../api/connection';
 import type { EventInput } from '../api/graphql';
+import { notifyRefusal } from '../ui/notices';
 import { useWorkspace } from '../workspace/context';
 
 /**
@@ -8,12 +9,16 @@ import { useWorkspace } from '../workspace/context';
  * meanwhile is never overwritten unseen.
  */
 export function useCommit(): (...events: EventInput[]) => Promise<unknown> {
-  const { plan, outbox } = useWorkspace();
+  const { plan, outbox, unsent } = useWorkspace();
   const [baseRevision, setBaseRevision] = useState(plan.revision);
-  return (...events) =>
-    outbox.send({ events, baseRevision }).catch((error: unknown) => {
+  return async (...events) => {
+    const sent = outbox.send({ events, baseRevision });
+    // The form must not hold the page for as long as the server is away.
+    if (unsent.offline) return void sent.catch(notifyRefusal);
+    return sent.catch((error: unknown) => {
       if (!(error instanceof Refusal) || error.obstacle === undefined) throw error;
       setBaseRevision(error.obstacle);
       throw new Error(`${error.message.replace(/\.?$/, '.')} To put yours in its place, save again.`, { cause: error });
     });
+  };
 }

@@ -208,6 +208,7 @@ export const ScheduleChanged = graphql(`
         entriesRevision
         publishedAt
         fewestMovesProved
+        lapsedConstraintIds
         moves {
           activityId
           from
@@ -244,6 +245,7 @@ export const PresenceChanged = graphql(`
           id
           name
         }
+        connections
       }
     }
   }

@@ -37,7 +37,7 @@ function following(accepted: Edit, revision: number, later: Edit): Edit {
  * outlive a reload, and each has an idempotency key, so none is applied twice.
  */
 export class Outbox {
-  readonly waiting: Cell<number>;
+  readonly waiting: Cell<readonly Edit[]>;
   readonly #items: Item[];
   readonly #storageKey: string;
   /** The revisions that this window made. */
@@ -52,7 +52,7 @@ export class Outbox {
   ) {
     this.#storageKey = `slackline.outbox.${projectId}`;
     this.#items = JSON.parse(sessionStorage.getItem(this.#storageKey) ?? '[]') as Item[];
-    this.waiting = new Cell(this.#items.length);
+    this.waiting = new Cell<readonly Edit[]>(this.#items.map(({ edit }) => edit));
     if (this.#items.length > 0) this.#draining = this.#drain();
   }
 
@@ -113,7 +113,7 @@ export class Outbox {
   }
 
   #save(): void {
-    this.waiting.set(this.#items.length);
+    this.waiting.set(this.#items.map(({ edit }) => edit));
     try {
       if (this.#items.length === 0) sessionStorage.removeItem(this.#storageKey);
       else sessionStorage.setItem(this.#storageKey, JSON.stringify(this.#items));

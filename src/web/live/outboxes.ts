@@ -11,7 +11,7 @@ export function outboxOf(connection: Connection, projectId: string): Outbox {
   if (!known.has(projectId)) {
     const outbox = new Outbox(connection, projectId, notifyRefusal);
     known.set(projectId, outbox);
-    addEventListener('beforeunload', (event) => outbox.waiting.get() > 0 && event.preventDefault());
+    addEventListener('beforeunload', (event) => outbox.waiting.get().length > 0 && event.preventDefault());
   }
   return known.get(projectId)!;
 }

@@ -8,7 +8,7 @@ export interface ProjectState {
   readonly schedule?: Schedule;
   /** From the last valid schedule. */
   readonly spans: ReadonlyMap<string, Span>;
-  readonly present: readonly { readonly id: string; readonly name: string }[];
+  readonly present: readonly { readonly id: string; readonly name: string; readonly windows: number }[];
   /** Why the project can no longer be followed. */
   readonly error?: Error;
 }
@@ -45,7 +45,10 @@ export class ProjectFeed {
     const stopPresence = connection.follow(
       PresenceChanged,
       { projectId },
-      ({ presenceChanged }) => this.#update({ present: presenceChanged.present.map(({ user }) => user) }),
+      ({ presenceChanged }) =>
+        this.#update({
+          present: presenceChanged.present.map(({ user, connections }) => ({ ...user, windows: connections })),
+        }),
       this.#fail,
     );
     return () => {

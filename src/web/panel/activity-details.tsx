@@ -8,12 +8,13 @@ import type { Edge } from '../time/clock';
 import { useTimesOfDay } from '../time/use-clock';
 import { Button, IconButton } from '../ui/buttons';
 import { useDialog } from '../ui/dialog';
+import { Facts } from '../ui/facts';
 import { useWorkspace } from '../workspace/context';
-import { ConstraintList, Facts } from './lists';
+import { ConstraintList } from './constraint-list';
 import { WhyHere, WhyNotAt } from './why';
 
 export function ActivityDetails({ activity }: { readonly activity: Activity }) {
-  const { projectId, plan, spans, analysis, clock, canEdit, edit, select } = useWorkspace();
+  const { projectId, plan, schedule, spans, analysis, clock, canEdit, edit, select } = useWorkspace();
   const show = useDialog();
   const { id, progress } = activity;
   const span = spans.get(id);
@@ -42,10 +43,14 @@ export function ActivityDetails({ activity }: { readonly activity: Activity }) {
               : { Starts: moment(span!.start, 'start'), Finishes: moment(span!.end, 'end') }),
             Duration: summary ? span && clock.length(span.end - span.start) : clock.length(activity.duration),
             Needs: !summary && needs.join(', '),
-            Slack: analysis.criticalChain.includes(id)
-              ? 'None: it is on the critical chain'
-              : slack &&
-                (slack.total === 0 ? 'None' : `${clock.length(slack.total)} in all, ${clock.length(slack.free)} free`),
+            Slack: schedule?.outdated
+              ? undefined
+              : analysis.criticalChain.includes(id)
+                ? 'None: it is on the critical chain'
+                : slack &&
+                  (slack.total === 0
+                    ? 'None'
+                    : `${clock.length(slack.total)} in all, ${clock.length(slack.free)} free`),
             Progress: progress && (progress.actualFinish === null ? 'Under way' : 'Finished'),
           }}
         />
@@ -76,8 +81,8 @@ export function ActivityDetails({ activity }: { readonly activity: Activity }) {
           </div>
         )}
       </section>
-      {span && <WhyHere activityId={id} />}
-      {free && <WhyNotAt activityId={id} />}
+      {span && !schedule?.conflict && <WhyHere activityId={id} />}
+      {free && !schedule?.conflict && <WhyNotAt activityId={id} />}
       {constraints.length > 0 && (
         <section>
           <h2>Its constraints</h2>

@@ -2,7 +2,7 @@ import { useState } from 'react';
 import { KINDS } from '../forms/constraint-kinds';
 import { Input, Select } from '../ui/inputs';
 import { useWorkspace } from '../workspace/context';
-import { ConstraintList } from './lists';
+import { ConstraintList } from './constraint-list';
 
 const FILTERS = [
   ...Object.entries(KINDS).map(([kind, { name }]) => [kind, name] as const),

@@ -1,13 +1,14 @@
 import { graphql, type ResultOf } from '../api/graphql';
 import { useConnection } from '../api/session';
 import { usePages } from '../api/use-pages';
-import { counted } from '../time/clock';
+import { Avatar } from '../ui/avatar';
 import { Button } from '../ui/buttons';
+import { counted } from '../ui/counted';
+import { LongList } from '../ui/long-list';
 import { notifyRefusal } from '../ui/notices';
-import { Avatar, When } from '../ui/people';
 import { Awaiting } from '../ui/states';
+import { When } from '../ui/when';
 import { useWorkspace } from '../workspace/context';
-import { LongList } from './lists';
 
 const History = graphql(`
   query History($projectId: ID!, $after: String) {

@@ -4,8 +4,9 @@ import { ResourceForm } from '../forms/resource-form';
 import { amountLabel, nameOf } from '../live/plan';
 import { Button, IconButton } from '../ui/buttons';
 import { useDialog } from '../ui/dialog';
+import { LongList } from '../ui/long-list';
 import { useWorkspace } from '../workspace/context';
-import { ConstraintList, LongList } from './lists';
+import { ConstraintList } from './constraint-list';
 
 export function ResourcesTab() {
   const { plan, canEdit } = useWorkspace();

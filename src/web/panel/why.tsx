@@ -4,7 +4,7 @@ import { useAsk } from '../api/session';
 import { Input } from '../ui/inputs';
 import { Awaiting, Loading, Problem } from '../ui/states';
 import { useWorkspace } from '../workspace/context';
-import { ReasonList, Verdict } from './lists';
+import { ReasonList, Verdict } from './reasons';
 
 const WhyStart = graphql(`
   query WhyStart($projectId: ID!, $activityId: ID!) {
@@ -30,6 +30,25 @@ const WhyNot = graphql(`
           sentence
           conflict {
             sentences
+          }
+        }
+      }
+    }
+  }
+`);
+
+const WhyFinish = graphql(`
+  query WhyFinish($projectId: ID!) {
+    project(id: $projectId) {
+      schedule {
+        whyNotSooner {
+          sentence
+          conflict {
+            sentences
+          }
+          chain {
+            activityId
+            sentence
           }
         }
       }
@@ -82,6 +101,26 @@ export function WhyNotAt({ activityId }: { readonly activityId: string }) {
         <Problem error={query.error} />
         {verdict && <Verdict {...verdict} />}
       </div>
+    </section>
+  );
+}
+
+export function WhyNotSooner() {
+  const { projectId, answer } = useWorkspace();
+  const query = useAsk(WhyFinish, { projectId }, { version: answer, enabled: !!answer });
+  const reason = query.data?.project.schedule?.whyNotSooner;
+  return (
+    <section>
+      <h2>Why not sooner?</h2>
+      {reason ? (
+        <>
+          <Verdict {...reason} />
+          <h3>What holds the last activity</h3>
+          <ReasonList chain reasons={reason.chain} />
+        </>
+      ) : (
+        <Awaiting query={query} />
+      )}
     </section>
   );
 }

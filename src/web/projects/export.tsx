@@ -1,10 +1,10 @@
 import { useState } from 'react';
 import { type ExportFormat, graphql } from '../api/graphql';
 import { useConnection } from '../api/session';
-import { LongList } from '../panel/lists';
 import { Dialog } from '../ui/dialog';
 import { Form, type Values } from '../ui/form';
 import { Select } from '../ui/inputs';
+import { LongList } from '../ui/long-list';
 import { useWorkspace } from '../workspace/context';
 
 const FORMATS: Record<ExportFormat, string> = {

@@ -1,9 +1,10 @@
 import { openProject } from '../api/address';
 import { graphql, type ResultOf } from '../api/graphql';
-import { Facts, LongList } from '../panel/lists';
-import { counted } from '../time/clock';
 import { Button } from '../ui/buttons';
+import { counted } from '../ui/counted';
 import { useDialog } from '../ui/dialog';
+import { Facts } from '../ui/facts';
+import { LongList } from '../ui/long-list';
 
 export const ImportedFields = graphql(`
   fragment ImportedFields on ImportPayload {

@@ -7,13 +7,14 @@ import { useConnection } from '../api/session';
 import { usePages } from '../api/use-pages';
 import { readStart, StartInputs } from '../forms/calendar-inputs';
 import { lastDayOf, partsOf } from '../time/clock';
+import { Avatar } from '../ui/avatar';
 import { Button } from '../ui/buttons';
 import { useDialog } from '../ui/dialog';
 import { DropZone } from '../ui/drop-zone';
 import { FormDialog, type Values } from '../ui/form';
 import { Checkbox, Input } from '../ui/inputs';
-import { Avatar, When } from '../ui/people';
 import { Awaiting, Blank } from '../ui/states';
+import { When } from '../ui/when';
 import { AccountMenu } from './account';
 import { ImportDialog } from './import';
 

@@ -3,12 +3,13 @@ import { useState } from 'react';
 import { linkTo } from '../api/address';
 import { graphql, type Role } from '../api/graphql';
 import { useAsk, useConnection } from '../api/session';
+import { Avatar } from '../ui/avatar';
 import { Button, IconButton } from '../ui/buttons';
 import { CopyField } from '../ui/copy-field';
 import { Dialog } from '../ui/dialog';
 import { Select } from '../ui/inputs';
-import { Avatar, When } from '../ui/people';
 import { Awaiting, Problem } from '../ui/states';
+import { When } from '../ui/when';
 import { useWorkspace } from '../workspace/context';
 
 const ROLES: Record<Role, string> = { VIEWER: 'Viewer', EDITOR: 'Editor', OWNER: 'Owner' };

@@ -18,9 +18,6 @@ export function partsOf(date: string): { weekday: string; day: string; month: st
   return { weekday, day: String(Number(day)), month, year };
 }
 
-export const counted = (count: number, noun: string, plural = `${noun}s`) =>
-  `${count.toLocaleString('en')} ${count === 1 ? noun : plural}`;
-
 const minuteOf = (clock: string) => Number(clock.slice(0, 2)) * 60 + Number(clock.slice(3));
 
 function usualDayMinutes({ week }: Calendar): number {

@@ -4,6 +4,7 @@ import type { Outbox } from '../live/outbox';
 import type { Plan, Schedule, Span } from '../live/plan';
 import type { Clock } from '../time/clock';
 import type { Analysis } from './use-analysis';
+import type { Unsent } from './use-unsent';
 
 /** An open project, as every part of its screen sees it. */
 export interface Workspace {
@@ -21,6 +22,7 @@ export interface Workspace {
   readonly analysis: Analysis;
   readonly clock: Clock;
   readonly outbox: Outbox;
+  readonly unsent: Unsent;
   /** Sends events that were made while looking at the current revision. A refusal is shown, and gives undefined. */
   readonly edit: (...events: EventInput[]) => Promise<number | undefined>;
   readonly selectedId?: string;

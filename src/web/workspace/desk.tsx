@@ -12,10 +12,15 @@ import { Blank } from '../ui/states';
 import { useWorkspace } from './context';
 import { Toolbar } from './toolbar';
 import { TopBar } from './top-bar';
+import { UnsentEdits } from './unsent-edits';
 import { useShortcuts } from './use-shortcuts';
 
 /** With more links for each activity than this, drawing them all hides the bars. */
 const CROWDED = 4;
+
+/** Up to this width the panel lies under the chart, and only a tall window has room for the load as well. */
+const STACKED = 900;
+const TALL = 850;
 
 /** The layout of an open project. */
 export function Desk({ present }: Pick<ProjectState, 'present'>) {
@@ -25,9 +30,9 @@ export function Desk({ present }: Pick<ProjectState, 'present'>) {
   const [options, setOptions] = useState<ChartOptions>(() => ({
     allLinks: plan.constraints.length <= CROWDED * plan.activities.length,
     critical: true,
-    load: true,
+    load: innerWidth > STACKED || innerHeight >= TALL,
   }));
-  const [panelWanted, setPanelWanted] = useState(() => innerWidth >= 760);
+  const [panelWanted, setPanelWanted] = useState(() => innerWidth >= 600);
   useShortcuts(viewport);
   const importFile = (file?: File) => show(<ImportDialog file={file} projectId={projectId} />);
 
@@ -42,7 +47,11 @@ export function Desk({ present }: Pick<ProjectState, 'present'>) {
         <div className="board">
           <Toolbar {...{ viewport, options, setOptions, panelWanted, setPanelWanted }} />
           {plan.activities.length > 0 ? (
-            <Chart viewport={viewport} options={options} />
+            <Chart
+              viewport={viewport}
+              options={options}
+              showAllLinks={() => setOptions({ ...options, allLinks: true })}
+            />
           ) : (
             <Blank title="No activities yet">
               <p>List the work and what it needs. Slackline finds the dates.</p>
@@ -56,6 +65,7 @@ export function Desk({ present }: Pick<ProjectState, 'present'>) {
               )}
             </Blank>
           )}
+          <UnsentEdits />
         </div>
         {(panelWanted || schedule?.conflict) && <Panel />}
       </main>

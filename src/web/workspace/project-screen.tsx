@@ -12,6 +12,7 @@ import { Blank, Loading, Problem } from '../ui/states';
 import { type Workspace, WorkspaceContext } from './context';
 import { Desk } from './desk';
 import { useAnalysis } from './use-analysis';
+import { useUnsent } from './use-unsent';
 
 const Standing = graphql(`
   query Standing($projectId: ID!) {
@@ -23,6 +24,9 @@ const Standing = graphql(`
     }
   }
 `);
+
+/** A change of role is no edit, so nothing announces one. */
+const STANDING_MS = 4000;
 
 const opening = (
   <main className="centred">
@@ -50,7 +54,8 @@ export function ProjectScreen({ projectId }: { readonly projectId: string }) {
 
 function OpenProject({ projectId, plan, schedule, spans, present }: ProjectState & { projectId: string; plan: Plan }) {
   const outbox = outboxOf(useConnection(), projectId);
-  const standing = useAsk(Standing, { projectId }).data;
+  const standing = useAsk(Standing, { projectId }, { everyMs: STANDING_MS }).data;
+  const unsent = useUnsent(outbox);
   const clock = useClock(projectId, plan.calendar, schedule?.makespan ?? 0);
   const [chosenId, select] = useState<string>();
   const selectedId = chosenId !== undefined && plan.activityById.has(chosenId) ? chosenId : undefined;
@@ -67,13 +72,27 @@ function OpenProject({ projectId, plan, schedule, spans, present }: ProjectState
     if (!clock || !standing) return undefined;
     const role = standing.project.role ?? 'VIEWER';
     return {
-      ...{ projectId, plan, schedule, spans, settled, answer, analysis, clock, outbox, selectedId, select, role },
+      ...{
+        projectId,
+        plan,
+        schedule,
+        spans,
+        settled,
+        answer,
+        analysis,
+        clock,
+        outbox,
+        unsent,
+        selectedId,
+        select,
+        role,
+      },
       userId: standing.me.id,
       canEdit: role !== 'VIEWER',
       edit: (...events) =>
         outbox.send({ events, baseRevision: plan.revision }).catch((error: unknown) => void notifyRefusal(error)),
     };
-  }, [projectId, plan, schedule, spans, settled, answer, analysis, clock, outbox, selectedId, standing]);
+  }, [projectId, plan, schedule, spans, settled, answer, analysis, clock, outbox, unsent, selectedId, standing]);
 
   if (!workspace) return opening;
   return (

@@ -1,4 +1,5 @@
 import { CircleCheck, TriangleAlert } from 'lucide-react';
+import { counted } from '../ui/counted';
 import { useWorkspace } from './context';
 
 /** The finish, and how far the solver has got with showing that no schedule ends sooner. */
@@ -7,6 +8,7 @@ export function SolverStatus() {
   if (plan.activities.length === 0) return null;
   const { makespan = null, lowerBound = null, status, outdated } = schedule ?? {};
   const valid = makespan !== null && !outdated;
+  const lapsed = schedule?.lapsedConstraintIds.length ?? 0;
   const busy = <span className="spinner" />;
 
   const verdict = () => {
@@ -44,6 +46,11 @@ export function SolverStatus() {
         </span>
       )}
       {verdict()}
+      {valid && lapsed > 0 && (
+        <span className="badge bad" title="Progress has broken them, and the schedule ignores them">
+          {counted(lapsed, 'constraint')} lapsed
+        </span>
+      )}
     </div>
   );
 }

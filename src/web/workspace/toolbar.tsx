@@ -1,37 +1,16 @@
-import { CalendarClock, Eye, Flag, Link2, Maximize2, PanelRight, Plus, Undo2, ZoomIn, ZoomOut } from 'lucide-react';
-import { graphql } from '../api/graphql';
-import { useAsk, useConnection } from '../api/session';
+import { CalendarClock, Eye, Link2, Maximize2, PanelRight, Plus, Undo2, ZoomIn, ZoomOut } from 'lucide-react';
 import type { ChartOptions } from '../chart/chart';
 import { type Viewport, ZOOM_STEP } from '../chart/use-viewport';
 import { ActivityForm } from '../forms/activity-form';
 import { useConstraintMenu } from '../forms/constraint-menu';
-import { BaselineForm, StatusDateForm } from '../forms/project-forms';
+import { StatusDateForm } from '../forms/project-forms';
 import { Button, IconButton } from '../ui/buttons';
 import { useDialog } from '../ui/dialog';
 import { Menu } from '../ui/menu';
-import { notifyRefusal } from '../ui/notices';
+import { BaselineMenu } from './baseline-menu';
 import { useWorkspace } from './context';
 import { Finder } from './finder';
 import { useUndo } from './use-undo';
-
-const Baselines = graphql(`
-  query Baselines($projectId: ID!) {
-    project(id: $projectId) {
-      baselines {
-        name
-        revision
-      }
-    }
-  }
-`);
-
-const RemoveBaseline = graphql(`
-  mutation RemoveBaseline($input: RemoveBaselineInput!) {
-    removeBaseline(input: $input) {
-      id
-    }
-  }
-`);
 
 interface ToolbarProps {
   readonly viewport: Viewport;
@@ -95,48 +74,5 @@ export function Toolbar({ viewport, options, setOptions, panelWanted, setPanelWa
         onClick={() => setPanelWanted(!panelWanted)}
       />
     </div>
-  );
-}
-
-interface BaselineMenuProps {
-  readonly baseline: ChartOptions['baseline'];
-  readonly choose: (baseline: ChartOptions['baseline']) => void;
-}
-
-function BaselineMenu({ baseline, choose }: BaselineMenuProps) {
-  const { projectId, canEdit } = useWorkspace();
-  const connection = useConnection();
-  const show = useDialog();
-  // Naming a baseline is no edit, so nothing announces one: the list is read again as the hand nears it.
-  const { data, refetch } = useAsk(Baselines, { projectId });
-  const refresh = () => void refetch({ cancelRefetch: false });
-  const use = (chosen: ChartOptions['baseline']) => {
-    choose(chosen);
-    void refetch();
-  };
-  const remove = (name: string) =>
-    void connection.request(RemoveBaseline, { input: { projectId, name } }).then(() => use(undefined), notifyRefusal);
-
-  return (
-    <span onPointerEnter={refresh} onFocus={refresh}>
-      <Menu
-        label="Baseline"
-        icon={Flag}
-        items={[
-          { label: 'None', checked: !baseline, run: () => choose(undefined) },
-          ...(data?.project.baselines ?? []).map((each) => ({
-            label: each.name,
-            checked: each.name === baseline?.name,
-            run: () => choose(each),
-          })),
-          canEdit && {
-            label: 'Save this schedule as one…',
-            apart: true,
-            run: () => show(<BaselineForm onSaved={use} />),
-          },
-          canEdit && !!baseline && { label: `Forget “${baseline.name}”`, run: () => remove(baseline.name) },
-        ]}
-      />
-    </span>
   );
 }

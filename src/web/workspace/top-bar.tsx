@@ -1,6 +1,5 @@
 import { ChevronDown, UserPlus } from 'lucide-react';
 import { openProject } from '../api/address';
-import { useCell } from '../api/cell';
 import { randomId } from '../api/connection';
 import { graphql } from '../api/graphql';
 import { useConnection } from '../api/session';
@@ -12,16 +11,14 @@ import { AccountMenu } from '../projects/account';
 import { ExportDialog } from '../projects/export';
 import { ImportDialog } from '../projects/import';
 import { ShareDialog } from '../projects/share';
-import { counted } from '../time/clock';
 import { Button } from '../ui/buttons';
 import { useDialog } from '../ui/dialog';
 import { Menu } from '../ui/menu';
 import { notifyRefusal } from '../ui/notices';
-import { Avatar } from '../ui/people';
+import { ConnectionStatus } from './connection-status';
 import { useWorkspace } from './context';
+import { Present } from './present';
 import { SolverStatus } from './solver-status';
-
-const MOST_AVATARS = 5;
 
 const Fork = graphql(`
   mutation Fork($input: ForkProjectInput!) {
@@ -65,21 +62,7 @@ export function TopBar({ present }: Pick<ProjectState, 'present'>) {
       <SolverStatus />
       <span className="spacer" />
       <ConnectionStatus />
-      <div className="avatars" role="group" aria-label="Here now">
-        {present.slice(0, MOST_AVATARS).map((user) => (
-          <Avatar key={user.id} {...user} />
-        ))}
-        {present.length > MOST_AVATARS && (
-          <span
-            title={present
-              .slice(MOST_AVATARS)
-              .map(({ name }) => name)
-              .join(', ')}
-          >
-            +{present.length - MOST_AVATARS}
-          </span>
-        )}
-      </div>
+      <Present present={present} />
       {role === 'OWNER' && (
         <Button icon={UserPlus} onClick={() => show(<ShareDialog />)}>
           Share
@@ -87,20 +70,5 @@ export function TopBar({ present }: Pick<ProjectState, 'present'>) {
       )}
       <AccountMenu />
     </header>
-  );
-}
-
-function ConnectionStatus() {
-  const online = useCell(useConnection().state) === 'online';
-  const waiting = useCell(useWorkspace().outbox.waiting);
-  const text = online
-    ? waiting
-      ? 'Saving…'
-      : 'Live'
-    : `Reconnecting…${waiting ? ` ${counted(waiting, 'edit')} waiting` : ''}`;
-  return (
-    <span className={online ? 'connection' : 'connection lost'} role="status" aria-label="Connection">
-      {text}
-    </span>
   );
 }

@@ -1,65 +1,15 @@
-/** What is shown during a drag: where things would go, and what that would cost. */
+/** Says what a drag would do, and what that would cost. */
 import { createPortal } from 'react-dom';
 import { LINK_NAMES } from '../forms/constraint-kinds';
 import { activityName } from '../live/plan';
-import { counted } from '../time/clock';
+import { counted } from '../ui/counted';
 import { useWorkspace } from '../workspace/context';
-import { Shape } from './bar';
-import { type Frame, middleOf, ROW, xOf } from './geometry';
-import type { Outline } from './outline';
 import type { Drag } from './use-drag';
 import type { Preview } from './use-preview';
 
 interface Props {
   readonly drag: Drag;
   readonly preview?: Preview;
-}
-
-export function DragOutlines({
-  drag,
-  preview,
-  outline,
-  frame,
-}: Props & { readonly outline: Outline; readonly frame: Frame }) {
-  const { spans } = useWorkspace();
-  const { press, span, pointer, target, mode } = drag;
-  const outlineAt = (className: string, id: string, start: number, length: number) => {
-    const row = outline.indexOf.get(id) ?? -1;
-    if (row < frame.firstRow || row >= frame.endRow) return null;
-    return (
-      <g key={`${className} ${id}`} className={className} transform={`translate(0 ${middleOf(row)})`}>
-        <Shape x={xOf(start, frame.scale)} width={length * frame.scale} />
-      </g>
-    );
-  };
-  const moves = preview && 'moves' in preview ? preview.moves : [];
-
-  return (
-    <g className="drag">
-      {moves.map(({ activityId, to }) => {
-        const { start, end } = activityId === press.id ? span : (spans.get(activityId) ?? span);
-        return outlineAt('would-be', activityId, to, end - start);
-      })}
-      {target && (
-        <rect
-          className="target"
-          x={frame.left}
-          y={(outline.indexOf.get(target.id) ?? 0) * ROW}
-          width={frame.right - frame.left}
-          height={ROW}
-        />
-      )}
-      {mode === 'link' ? (
-        <path
-          className="thread"
-          d={`M${press.at.x} ${press.at.y}L${pointer.x} ${pointer.y}`}
-          markerEnd="url(#arrow-selected)"
-        />
-      ) : (
-        outlineAt('in-hand', press.id, span.start, span.end - span.start)
-      )}
-    </g>
-  );
 }
 
 const TIP = { width: 300, height: 150 };
@@ -87,7 +37,8 @@ export function DragTip({ drag, preview, asked }: Props & { readonly asked: bool
 }
 
 function Effect({ drag, preview }: Props) {
-  const { schedule, clock } = useWorkspace();
+  const { schedule, clock, unsent } = useWorkspace();
+  if (!preview && unsent.offline) return <p className="muted">The effect is not known without the server.</p>;
   if (!preview) return <p className="muted">Working out the effect…</p>;
   if ('refusal' in preview) return <p className="bad">{preview.refusal}</p>;
   const { conflict, makespan, moves, status } = preview;

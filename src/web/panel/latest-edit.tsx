@@ -1,0 +1,68 @@
+/** What the latest edit was, and what it moved. */
+import { graphql } from '../api/graphql';
+import { useAsk } from '../api/session';
+import { counted } from '../ui/counted';
+import { LongList } from '../ui/long-list';
+import { Sentence } from '../ui/sentence';
+import { Awaiting } from '../ui/states';
+import { useWorkspace } from '../workspace/context';
+import { ReasonList } from './reasons';
+
+const EditAt = graphql(`
+  query EditAt($projectId: ID!, $revision: Int!) {
+    project(id: $projectId) {
+      at(revision: $revision) {
+        number
+        author {
+          name
+        }
+        events {
+          sentence
+        }
+      }
+    }
+  }
+`);
+
+const WhyMoved = graphql(`
+  query WhyMoved($projectId: ID!) {
+    project(id: $projectId) {
+      schedule {
+        whyMoved {
+          activityId
+          sentence
+        }
+      }
+    }
+  }
+`);
+
+export function LatestEdit() {
+  const { projectId, plan } = useWorkspace();
+  const edit = useAsk(EditAt, { projectId, revision: plan.revision }, { keep: true }).data?.project.at;
+  if (!edit) return null;
+  return (
+    <section aria-label="Latest edit">
+      <h2>Latest edit, by {edit.author.name}</h2>
+      <LongList key={edit.number} items={edit.events} first={2} className="events">
+        {({ sentence }) => <Sentence text={sentence} />}
+      </LongList>
+    </section>
+  );
+}
+
+export function Moves() {
+  const { projectId, schedule, answer } = useWorkspace();
+  const query = useAsk(WhyMoved, { projectId }, { version: answer, enabled: !!answer });
+  const reasons = query.data?.project.schedule?.whyMoved;
+  return (
+    <section>
+      <h2>
+        {counted(schedule!.moves.length, 'activity', 'activities')} moved
+        {schedule!.revision === 1 && ' from the dates that came with the plan'}
+      </h2>
+      {schedule!.final && schedule!.fewestMovesProved && <p className="muted">No schedule as good moves fewer.</p>}
+      {reasons ? <ReasonList reasons={reasons} /> : <Awaiting query={query} />}
+    </section>
+  );
+}

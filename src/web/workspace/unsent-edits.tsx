@@ -1,0 +1,43 @@
+import type { EventFields } from '../api/graphql';
+import type { Edit } from '../live/outbox';
+import { activityName } from '../live/plan';
+import { useWorkspace, type Workspace } from './context';
+
+/** The server words an edit once it has it. Until then these few words must do. */
+function wordsFor(event: EventFields, { plan, clock }: Workspace): string {
+  const { pinActivity, updateActivity, addPrecedence } = event;
+  const quoted = (id: string) => `“${activityName(plan, id)}”`;
+  if (typeof pinActivity?.start === 'number')
+    return `Pin ${quoted(pinActivity.id)} to ${clock.label(pinActivity.start)}`;
+  if (typeof updateActivity?.duration === 'number')
+    return `Give ${quoted(updateActivity.id)} a duration of ${clock.length(updateActivity.duration)}`;
+  if (addPrecedence) return `Link ${quoted(addPrecedence.from)} to ${quoted(addPrecedence.to)}`;
+  if (event.compact) return 'Pull early';
+
+  const [[type, input]] = Object.entries(event) as [string, { id?: string; name?: string | null }][];
+  const deed = type[0].toUpperCase() + type.slice(1).replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+  const items = type.endsWith('Resource') ? plan.resourceById : plan.activityById;
+  const name =
+    input.name ?? (/(Activity|Resource|Progress)$/.test(type) && (items.get(input.id ?? '')?.name ?? input.id));
+  return name ? `${deed} “${name}”` : deed;
+}
+
+export function UnsentEdits() {
+  const workspace = useWorkspace();
+  const { edits } = workspace.unsent;
+  if (edits.length === 0) return null;
+  const describe = (edit: Edit) => {
+    if ('events' in edit) return wordsFor(edit.events[0], workspace);
+    return 'undo' in edit ? `Undo revision ${edit.undo}` : 'Apply a repair';
+  };
+  return (
+    <section className="unsent-edits" aria-label="Unsent edits" tabIndex={0}>
+      <strong>To be sent when the connection is back:</strong>
+      <ol>
+        {edits.map((edit, index) => (
+          <li key={index}>{describe(edit)}</li>
+        ))}
+      </ol>
+    </section>
+  );
+}

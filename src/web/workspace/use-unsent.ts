@@ -1,0 +1,42 @@
+import { useMemo } from 'react';
+import { useCell } from '../api/cell';
+import type { EventFields } from '../api/graphql';
+import { useConnection } from '../api/session';
+import type { Edit, Outbox } from '../live/outbox';
+
+/** What unsent edits ask of one activity. */
+interface Wish {
+  readonly name?: string | null;
+  readonly duration?: number;
+  readonly start?: number;
+  readonly removed?: boolean;
+}
+
+/** The edits that wait for the connection. While there is one, edits are answered too soon to be worth showing. */
+export interface Unsent {
+  readonly offline: boolean;
+  readonly edits: readonly Edit[];
+  readonly wishes: ReadonlyMap<string, Wish>;
+}
+
+const ONLINE: Unsent = { offline: false, edits: [], wishes: new Map() };
+
+function wishesOf(edits: readonly Edit[]): Map<string, Wish> {
+  const wishes = new Map<string, Wish>();
+  const wish = (id: string, more: Wish) => wishes.set(id, { ...wishes.get(id), ...more });
+  const events = edits.flatMap((edit): EventFields[] => ('events' in edit ? edit.events : []));
+  for (const { updateActivity, pinActivity, unpinActivity, removeActivity } of events) {
+    if (updateActivity?.name !== undefined) wish(updateActivity.id, { name: updateActivity.name });
+    if (typeof updateActivity?.duration === 'number') wish(updateActivity.id, { duration: updateActivity.duration });
+    if (pinActivity) wish(pinActivity.id, { start: pinActivity.start ?? undefined });
+    if (unpinActivity) wish(unpinActivity.id, { start: undefined });
+    if (removeActivity) wish(removeActivity.id, { removed: true });
+  }
+  return wishes;
+}
+
+export function useUnsent(outbox: Outbox): Unsent {
+  const offline = useCell(useConnection().state) !== 'online';
+  const edits = useCell(outbox.waiting);
+  return useMemo(() => (offline ? { offline, edits, wishes: wishesOf(edits) } : ONLINE), [offline, edits]);
+}
