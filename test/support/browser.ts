@@ -1,9 +1,11 @@
 /** A real browser on the built page, and the few moves that its tests share. */
-import { readFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished } from 'vitest';
 import { chromiumPath, launchChromium, NO_CHROMIUM } from '../../scripts/chromium.js';
-import { ADMIN_TOKEN, eventually } from './server.js';
+import { ADMIN_TOKEN, eventually, testServer } from './server.js';
 
 /** The browser itself logs each try to reach a server that is down. */
 const SERVER_DOWN = /^WebSocket connection to .* failed/;
@@ -12,16 +14,38 @@ const SERVER_DOWN = /^WebSocket connection to .* failed/;
 export const PATIENCE = { timeout: 45_000, interval: 20 };
 
 let browser;
+/** The server of the suite that is running. */
+export let server;
 
-/** Skips its tests where there is no browser, except in CI, where that is a failure. */
-export function describeInBrowser(name, body) {
+/** Gives its tests a browser and a server. Skips them where there is no browser, except in CI, where that is a failure. */
+export function describeInBrowser(name, body, serverOptions = {}) {
   const skipped = !chromiumPath && process.env.CI !== 'true';
   if (skipped) console.warn(`Skipping "${name}". ${NO_CHROMIUM}`);
   describe.skipIf(skipped)(name, { timeout: 180_000 }, () => {
-    beforeAll(async () => void (browser = await launchChromium()));
-    afterAll(() => browser?.close());
+    let data;
+    beforeAll(async () => {
+      data = mkdtempSync(join(tmpdir(), 'slackline-page-'));
+      server = await testServer({ ...serverOptions, data });
+      browser = await launchChromium();
+    });
+    afterAll(async () => {
+      await browser?.close();
+      await server?.close();
+      rmSync(data, { recursive: true });
+    });
     body();
   });
+}
+
+/** Stops the server for as long as `meanwhile` takes, and starts it again at the same address. */
+export async function whileServerIsDown(meanwhile) {
+  const { url, data } = server;
+  await server.close();
+  try {
+    await meanwhile();
+  } finally {
+    server = await testServer({ data, port: Number(new URL(url).port) });
+  }
 }
 
 /** A window with storage of its own. Its test fails on any error in the console, and on any request to another site. */
@@ -45,12 +69,18 @@ export async function openWindow(url, { allow = [] } = {}) {
   return page;
 }
 
-export async function openProject(server, projectId, { token = ADMIN_TOKEN, outages = false } = {}) {
+export async function openProject(projectId, { token = ADMIN_TOKEN, outages = false } = {}) {
   const page = await openWindow(`${server.url}/#${new URLSearchParams({ token, project: projectId })}`, {
     allow: outages ? [SERVER_DOWN] : [],
   });
   await page.locator('[aria-label=Schedule][aria-busy=false]').waitFor();
   return page;
+}
+
+/** A new project with this plan, and the administrator's window on it. */
+export async function openPlan(plan, options = {}) {
+  const id = await server.admin.importPlan(plan);
+  return { id, page: await openProject(id, options) };
 }
 
 export const button = (scope, name) => scope.getByRole('button', { name, exact: true });

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import {
   barOf,
   button,
@@ -7,20 +7,17 @@ import {
   expectAccessible,
   expectRow,
   expectText,
-  openProject,
+  openPlan,
   PATIENCE,
   rowOf,
+  server,
   submit,
   typeInCell,
 } from '../support/browser.js';
 import { DATED_KITCHEN, KITCHEN } from '../support/kitchen.js';
-import { eventually, testServer } from '../support/server.js';
+import { eventually } from '../support/server.js';
 
 describeInBrowser('the chart', () => {
-  let server;
-  beforeAll(async () => void (server = await testServer()));
-  afterAll(() => server.close());
-
   async function middleOf(locator) {
     const { x, y, width, height } = await locator.boundingBox();
     return [x + width / 2, y + height / 2];
@@ -32,8 +29,7 @@ describeInBrowser('the chart', () => {
   }
 
   test('a bar is dragged, resized and linked by mouse, and each effect is shown before it is made', async () => {
-    const id = await server.admin.importPlan(DATED_KITCHEN);
-    const page = await openProject(server, id);
+    const { id, page } = await openPlan(DATED_KITCHEN);
     const grip = (activity, name) => barOf(page, activity).locator(`[data-grip=${name}]`);
     const tip = page.getByRole('status', { name: 'Preview' });
     const pullBy = async (activity, name, days) => {
@@ -68,10 +64,20 @@ describeInBrowser('the chart', () => {
     await expectText(tip, 'Finish to start: Wire');
     await page.mouse.up();
     await expectRow(page, 'Wire', ['2d', '10 Mar 27', '11 Mar 27']);
+
+    // Held at the edge, a bar goes on to dates that were out of sight.
+    const scroller = page.locator('.scroller');
+    const { x, width } = await scroller.boundingBox();
+    const from = await middleOf(grip('connect', 'move'));
+    await pull(page, from, [x + width + 60, from[1]]);
+    await expectText(tip, /Pin to \w+ \d+ (?!Mar 2027)\w+ 20/);
+    expect(await scroller.evaluate(({ scrollLeft }) => scrollLeft)).toBeGreaterThan(0);
+    await page.keyboard.press('Escape');
+    await eventually(() => scroller.evaluate(({ scrollLeft }) => scrollLeft === 0));
   });
 
   test('it shows why an activity is where it is, the critical chain, the load and a baseline', async () => {
-    const page = await openProject(server, await server.admin.importPlan(DATED_KITCHEN));
+    const { page } = await openPlan(DATED_KITCHEN);
     const critical = () => page.locator('.bar.critical').evaluateAll((bars) => bars.map((bar) => bar.dataset.activity));
     await expect.poll(critical, PATIENCE).toEqual(['strip', 'tile', 'fit', 'connect']);
     await expectText(page.getByRole('region', { name: 'Resource load' }), /Fitterspeak 2 of 2Electricianpeak 1 of 1/);
@@ -96,8 +102,27 @@ describeInBrowser('the chart', () => {
     });
   });
 
+  test('a constraint that progress has broken is shown as lapsed', async () => {
+    const activities = [
+      { activity: 'strip', consumes: 5 },
+      { activity: 'wire', produces: 5 },
+    ];
+    const skips = { id: 'skips', kind: 'PLUGIN', plugin: 'stock', params: { name: 'skips', initial: 0, activities } };
+    const { page } = await openPlan({
+      activities: [
+        { id: 'strip', duration: 2, progress: { actualStart: 0 } },
+        { id: 'wire', duration: 3 },
+      ],
+      constraints: [skips],
+    });
+    await expectText(page.getByRole('status', { name: 'Schedule' }), '1 constraint lapsed');
+    const lapsed = page.getByRole('region', { name: 'Lapsed constraints' });
+    await lapsed.getByRole('button', { name: /^Remove: .*skips/ }).click();
+    await lapsed.waitFor({ state: 'detached' });
+  });
+
   test('the keyboard alone selects, edits, pins, nests, removes and undoes', async () => {
-    const page = await openProject(server, await server.admin.importPlan(KITCHEN));
+    const { page } = await openPlan(KITCHEN);
     const press = async (...keys) => {
       for (const key of keys) await page.keyboard.press(key);
     };
@@ -127,7 +152,7 @@ describeInBrowser('the chart', () => {
 
   test('of 5,000 activities only those near the view are in the page, any can be found, and zooming widens them', async () => {
     const activities = Array.from({ length: 5000 }, (_, index) => ({ id: `a${index}`, duration: 1 + (index % 7) }));
-    const page = await openProject(server, await server.admin.importPlan({ activities }));
+    const { page } = await openPlan({ activities });
     await page.getByRole('treegrid').press('/');
     await page.keyboard.insertText('A4999');
     await expectRow(page, 'a4999', [2, 0, 2]);
@@ -150,7 +175,7 @@ describeInBrowser('the chart', () => {
       ],
       constraints: [{ id: '<script>', kind: 'PRECEDENCE', from: '__proto__', to: 'toString' }],
     };
-    const page = await openProject(server, await server.admin.importPlan(plan));
+    const { page } = await openPlan(plan);
     await expectRow(page, name, [1, 0, 1]);
     await rowOf(page, 'toString').click();
     await expectText(page.getByRole('region', { name: 'Why here?' }), '<b>bold</b>');

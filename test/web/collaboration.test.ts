@@ -1,7 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import {
   barOf,
   button,
@@ -11,30 +8,25 @@ import {
   expectRow,
   expectText,
   fill,
+  openPlan,
   openProject,
   rowOf,
+  server,
   submit,
   typeInCell,
+  whileServerIsDown,
 } from '../support/browser.js';
 import { KITCHEN } from '../support/kitchen.js';
 import { eventually, testServer } from '../support/server.js';
 
 describeInBrowser('two people on one project', () => {
-  const data = mkdtempSync(join(tmpdir(), 'slackline-page-'));
-  let server;
-  beforeAll(async () => void (server = await testServer({ data })));
-  afterAll(async () => {
-    await server.close();
-    rmSync(data, { recursive: true });
-  });
-
   async function twoWindows(options = {}) {
     const id = await server.admin.importPlan(KITCHEN);
     const { token } = await server.user('Electrician', id, 'EDITOR');
     return {
       id,
-      owner: await openProject(server, id, options),
-      editor: await openProject(server, id, { ...options, token }),
+      owner: await openProject(id, options),
+      editor: await openProject(id, { ...options, token }),
     };
   }
   const status = (page) => page.getByRole('status', { name: 'Schedule' });
@@ -103,32 +95,38 @@ describeInBrowser('two people on one project', () => {
 
   test('the server restarts: both catch up, and edits made meanwhile are applied once each', async () => {
     const { id, owner, editor } = await twoWindows({ outages: true });
-    const port = Number(new URL(server.url).port);
-    await server.close();
-    await expectText(connection(editor), 'Reconnecting');
-    await typeInCell(editor, 'Wire', 'duration', '4');
-    await typeInCell(editor, 'Wire', 'duration', '7');
-    await typeInCell(editor, 'Tile', 'duration', '1');
-    await expectText(connection(editor), '3 edits waiting');
+    const unsent = editor.getByRole('region', { name: 'Unsent edits' });
+    await whileServerIsDown(async () => {
+      await expectText(connection(editor), 'Reconnecting');
+      await typeInCell(editor, 'Wire', 'duration', '4');
+      await typeInCell(editor, 'Wire', 'duration', '7');
+      await typeInCell(editor, 'Tile', 'duration', '1');
+      await button(editor, 'Add activity').click();
+      await submit(editor, { Name: 'Clean' });
+      await expectText(connection(editor), '4 edits waiting');
+      await expectText(unsent, /“Wire” a duration of 4.*of 7.*“Tile” a duration of 1Add activity “Clean”/);
+      await expectRow(editor, 'Wire', [7, 2, 5]);
+      expect(await editor.locator('.asked').count()).toBe(2);
 
-    // Elsewhere the project goes on, unseen by either window.
-    const elsewhere = await testServer({ data });
-    await elsewhere.admin.mutate('updateActivity', { projectId: id, id: 'tile', name: 'Tile the walls' });
-    await elsewhere.close();
-    server = await testServer({ data, port });
+      // Elsewhere the project goes on, unseen by either window.
+      const elsewhere = await testServer({ data: server.data });
+      await elsewhere.admin.mutate('updateActivity', { projectId: id, id: 'tile', name: 'Tile the walls' });
+      await elsewhere.close();
+    });
 
     for (const page of [owner, editor]) {
       await expectRow(page, 'Fit the units', [3, 9, 12]);
       await expectRow(page, 'Tile the walls', [4, 2, 6]);
+      await rowOf(page, 'Clean').waitFor();
       await expectText(connection(page), 'Live');
     }
     await expectText(editor.getByRole('alert'), /Nothing was changed.*changed activity "tile"/);
-    expect(await server.admin.project(id, 'revision')).toEqual({ revision: 4 });
+    expect(await server.admin.project(id, 'revision')).toEqual({ revision: 5 });
+    expect(await unsent.count()).toBe(0);
   });
 
   test('an edit whose answer is lost is sent again, and is not applied twice', async () => {
-    const id = await server.admin.importPlan(KITCHEN);
-    const page = await openProject(server, id);
+    const { id, page } = await openPlan(KITCHEN);
     const sent = [];
     await page.routeWebSocket(/graphql/, (socket) => {
       const upstream = socket.connectToServer();
@@ -151,7 +149,7 @@ describeInBrowser('two people on one project', () => {
   });
 
   test('an edit that never left is sent after the page is reloaded', async () => {
-    const page = await openProject(server, await server.admin.importPlan(KITCHEN));
+    const { page } = await openPlan(KITCHEN);
     let swallowed = false;
     await page.routeWebSocket(/graphql/, (socket) => {
       const upstream = socket.connectToServer();

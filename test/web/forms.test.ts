@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import {
   button,
   choose,
@@ -7,20 +7,16 @@ import {
   expectRow,
   expectText,
   fill,
-  openProject,
+  openPlan,
   rowOf,
+  server,
   submit,
 } from '../support/browser.js';
 import { DATED_KITCHEN } from '../support/kitchen.js';
-import { testServer } from '../support/server.js';
 
 describeInBrowser('the forms', () => {
-  let server;
-  beforeAll(async () => void (server = await testServer()));
-  afterAll(() => server.close());
-
   async function open(plan = DATED_KITCHEN) {
-    const id = await server.admin.importPlan(plan);
+    const { id, page } = await openPlan(plan);
     const stored = async () => {
       const { exportProject } = await server.admin.request(
         'query ($id: ID!) { exportProject(projectId: $id) { contentBase64 } }',
@@ -28,7 +24,7 @@ describeInBrowser('the forms', () => {
       );
       return JSON.parse(Buffer.from(exportProject.contentBase64, 'base64').toString());
     };
-    return { page: await openProject(server, id), stored };
+    return { page, stored };
   }
 
   test('each kind of constraint can be added, that of a plugin from its schema', async () => {

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import {
+  PATIENCE,
   button,
   choose,
   describeInBrowser,
@@ -8,105 +9,146 @@ import {
   expectRow,
   expectText,
   fill,
+  openPlan,
   openProject,
-  PATIENCE,
   openWindow,
   rowOf,
+  server,
   submit,
 } from '../support/browser.js';
 import { KITCHEN } from '../support/kitchen.js';
-import { testServer } from '../support/server.js';
+import { eventually } from '../support/server.js';
+import { crowdedPlan } from '../support/solving.js';
 
-describeInBrowser('projects and people', () => {
-  let server;
-  beforeAll(async () => void (server = await testServer({ example: true })));
-  afterAll(() => server.close());
+describeInBrowser(
+  'projects and people',
+  () => {
+    test('the printed link opens the example, and GraphiQL then runs each of its examples', async () => {
+      const page = await openWindow(server.signInUrl);
+      await expectText(page.getByRole('status', { name: 'Schedule' }), 'Proved shortest');
+      await page.goto(`${server.url}/graphiql`);
+      const answers = {
+        Projects: 'Corner bakery',
+        Schedule: '"criticalChain"',
+        Why: '"sentence"',
+        Preview: '"moves"',
+        Edit: '"revision": 2',
+        Follow: '"scheduleChanged"',
+      };
+      await page.getByRole('tab', { name: 'Follow' }).waitFor();
+      expect(await page.getByRole('tab').count()).toBe(Object.keys(answers).length);
+      const result = page.getByRole('region', { name: 'Result Window' });
+      for (const [tab, text] of Object.entries(answers)) {
+        await page.getByRole('tab', { name: tab }).click();
+        await page.getByRole('button', { name: /^Execute query/ }).click();
+        await expectText(result, text);
+        expect(await result.textContent()).not.toContain('"errors"');
+      }
+      const { projects } = await server.admin.request('{ projects { nodes { id } } }');
+      await server.admin.mutate('undoRevision', { projectId: projects.nodes[0].id, revision: 2 });
+      await expect.poll(() => result.textContent(), PATIENCE).toMatch(/"revision":\s3/);
+    });
 
-  test('the printed link opens the example, and GraphiQL then runs each of its examples', async () => {
-    const page = await openWindow(server.signInUrl);
-    await expectText(page.getByRole('status', { name: 'Schedule' }), 'Proved shortest');
-    await page.goto(`${server.url}/graphiql`);
-    const answers = {
-      Projects: 'Corner bakery',
-      Schedule: '"criticalChain"',
-      Why: '"sentence"',
-      Preview: '"moves"',
-      Edit: '"revision": 2',
-      Follow: '"scheduleChanged"',
-    };
-    await page.getByRole('tab', { name: 'Follow' }).waitFor();
-    expect(await page.getByRole('tab').count()).toBe(Object.keys(answers).length);
-    const result = page.getByRole('region', { name: 'Result Window' });
-    for (const [tab, text] of Object.entries(answers)) {
-      await page.getByRole('tab', { name: tab }).click();
-      await page.getByRole('button', { name: /^Execute query/ }).click();
-      await expectText(result, text);
-      expect(await result.textContent()).not.toContain('"errors"');
-    }
-    const { projects } = await server.admin.request('{ projects { nodes { id } } }');
-    await server.admin.mutate('undoRevision', { projectId: projects.nodes[0].id, revision: 2 });
-    await expect.poll(() => result.textContent(), PATIENCE).toMatch(/"revision":\s3/);
-  });
+    test('a newcomer signs in, makes a project, drops a file and exports it', async () => {
+      const { token } = await server.user('Planner');
+      const page = await openWindow(`${server.url}/#token=wrong`);
+      await expectText(page.getByRole('alert'), 'expired or was revoked');
+      await page.getByLabel('Token or sign-in link').fill(token);
+      await page.keyboard.press('Enter');
+      await page.getByText('No projects yet').waitFor();
 
-  test('a newcomer signs in, makes a project, drops a file and exports it', async () => {
-    const { token } = await server.user('Planner');
-    const page = await openWindow(`${server.url}/#token=wrong`);
-    await expectText(page.getByRole('alert'), 'expired or was revoked');
-    await page.getByLabel('Token or sign-in link').fill(token);
-    await page.keyboard.press('Enter');
-    await page.getByText('No projects yet').waitFor();
+      await button(page, 'New project').click();
+      await submit(page, { Name: 'Shed', 'First day': '2027-03-01' });
+      await button(page, 'Add the first activity').click();
+      await submit(page, { Name: 'Dig', Duration: '1w' });
+      await expectRow(page, 'Dig', ['5d', '1 Mar 27', '5 Mar 27']);
 
-    await button(page, 'New project').click();
-    await submit(page, { Name: 'Shed', 'First day': '2027-03-01' });
-    await button(page, 'Add the first activity').click();
-    await submit(page, { Name: 'Dig', Duration: '1w' });
-    await expectRow(page, 'Dig', ['5d', '1 Mar 27', '5 Mar 27']);
+      await page.getByRole('link', { name: 'All projects' }).click();
+      await page.getByRole('link', { name: /Shed/ }).waitFor();
+      await expectAccessible(page);
+      const drop = async (target, text) => {
+        const dataTransfer = await page.evaluateHandle((text) => {
+          const transfer = new globalThis.DataTransfer();
+          transfer.items.add(new File([text], 'site.csv'));
+          return transfer;
+        }, text);
+        await page.dispatchEvent(target, 'drop', { dataTransfer });
+        await button(page, 'Import').click();
+      };
+      const csv = (predecessor) =>
+        `ID,Name,Duration,Start,Predecessors\n1,Dig,2,2027-03-01,\n2,Pour,1,2027-03-01,${predecessor}\n`;
+      await drop('main', csv(14));
+      await expectText(page.getByRole('dialog').getByRole('alert'), /row 3.*"14"/);
+      await drop('.file-box', csv(1));
+      await expectText(page.getByRole('dialog'), /Read site.csv.*1 FS.*Not at the file’s date \(1\)"Pour" moved/);
+      await button(page, 'Open the project').click();
+      await expectRow(page, 'Pour', ['1d', '3 Mar 27', '3 Mar 27']);
 
-    await page.getByRole('link', { name: 'All projects' }).click();
-    await page.getByRole('link', { name: /Shed/ }).waitFor();
-    await expectAccessible(page);
-    const drop = async (target, text) => {
-      const dataTransfer = await page.evaluateHandle((text) => {
-        const transfer = new globalThis.DataTransfer();
-        transfer.items.add(new File([text], 'site.csv'));
-        return transfer;
-      }, text);
-      await page.dispatchEvent(target, 'drop', { dataTransfer });
+      await choose(page, 'Project', 'Export…');
+      await fill(page, { Format: 'CSV table' });
+      const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Download').click()]);
+      expect(download.suggestedFilename()).toBe('site.csv');
+      expect(readFileSync(await download.path(), 'utf8')).toMatch(/Pour.*2027-03-03/);
+    });
+
+    test('a fork is updated from a file and deleted, which its other window sees and the original does not', async () => {
+      const { id, page } = await openPlan(KITCHEN);
+      await choose(page, 'Project', 'Fork, to try something out');
+      await expectText(page.getByRole('heading', { level: 1 }), '(what if)');
+      const second = await openProject(new URLSearchParams(new URL(page.url()).hash.slice(1)).get('project'));
+      await page.getByRole('img', { name: 'Administrator, in 2 windows' }).waitFor();
+
+      const activities = KITCHEN.activities.map((each) => (each.id === 'connect' ? { ...each, duration: 4 } : each));
+      const buffer = Buffer.from(JSON.stringify({ ...KITCHEN, activities }));
+      await choose(page, 'Project', 'Update from a file…');
+      await page.locator('[type=file]').setInputFiles({ name: 'kitchen.json', mimeType: 'application/json', buffer });
       await button(page, 'Import').click();
-    };
-    const csv = (predecessor) =>
-      `ID,Name,Duration,Start,Predecessors\n1,Dig,2,2027-03-01,\n2,Pour,1,2027-03-01,${predecessor}\n`;
-    await drop('main', csv(14));
-    await expectText(page.getByRole('dialog').getByRole('alert'), /row 3.*"14"/);
-    await drop('.file-box', csv(1));
-    await expectText(page.getByRole('dialog'), /Read site.csv.*1 FS.*Not at the file’s date \(1\)"Pour" moved/);
-    await button(page, 'Open the project').click();
-    await expectRow(page, 'Pour', ['1d', '3 Mar 27', '3 Mar 27']);
+      await expectText(page.getByRole('dialog'), 'Read kitchen.json');
+      await page.keyboard.press('Escape');
+      await expectRow(second, 'Connect', [4, 8, 12]);
 
-    await choose(page, 'Project', 'Export…');
-    await fill(page, { Format: 'CSV table' });
-    const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Download').click()]);
-    expect(download.suggestedFilename()).toBe('site.csv');
-    expect(readFileSync(await download.path(), 'utf8')).toMatch(/Pour.*2027-03-03/);
-  });
+      await choose(page, 'Project', 'Delete…');
+      await button(page, 'Delete for good').click();
+      await button(page, 'New project').waitFor();
+      await second.getByText('This project cannot be opened').waitFor();
+      expect(await server.admin.project(id, 'revision')).toEqual({ revision: 1 });
+    });
 
-  test('an invited viewer can look and ask but not edit, and is told when their access ends', async () => {
-    const owner = await openProject(server, await server.admin.importPlan(KITCHEN));
-    await button(owner, 'Share').click();
-    await fill(owner, { 'Invite people as': 'Viewer' });
-    await button(owner, 'Make a link').click();
+    test('a schedule that is not proved shows its bound, and can be searched further', async () => {
+      const { id, page } = await openPlan({ ...crowdedPlan(2, 120), settings: { timeLimitSeconds: 0.001 } });
+      onTestFinished(() => server.admin.mutate('deleteProject', { projectId: id }, 'id'));
+      const status = page.getByRole('status', { name: 'Schedule' });
+      const best = async () => Number(/Best (\d+).*bound \d+/.exec(await status.textContent())?.[1] ?? 0);
+      const before = await best();
+      expect(before).toBeGreaterThan(0);
+      await button(page, 'Search 30 s more').click();
+      await eventually(async () => (await best()) < before);
+    });
 
-    const guest = await openWindow(await owner.getByLabel('Invitation link').inputValue());
-    await guest.getByLabel('Your name').fill('Client');
-    await button(guest, 'Join').click();
-    await rowOf(guest, 'Tile').dblclick();
-    await expectText(guest.getByRole('region', { name: 'Why here?' }), '"Strip out"');
-    await guest.getByText('View only').waitFor();
-    expect(await guest.locator('[role=treegrid] input, .movable, [aria-label="Add activity"]').count()).toBe(0);
+    test('an invited viewer can look and ask but not edit, until their role is changed or their access ends', async () => {
+      const { page: owner } = await openPlan(KITCHEN);
+      await button(owner, 'Share').click();
+      await fill(owner, { 'Invite people as': 'Viewer' });
+      await button(owner, 'Make a link').click();
 
-    await owner.keyboard.press('Escape');
-    await button(owner, 'Share').click();
-    await button(owner, 'Remove Client').click();
-    await guest.getByText('This project cannot be opened').waitFor();
-  });
-});
+      const guest = await openWindow(await owner.getByLabel('Invitation link').inputValue());
+      await guest.getByLabel('Your name').fill('Client');
+      await button(guest, 'Join').click();
+      await rowOf(guest, 'Tile').dblclick();
+      await expectText(guest.getByRole('region', { name: 'Why here?' }), '"Strip out"');
+      await guest.getByText('View only').waitFor();
+      expect(await guest.locator('[role=treegrid] input, .movable, [aria-label="Add activity"]').count()).toBe(0);
+
+      await owner.keyboard.press('Escape');
+      await button(owner, 'Share').click();
+      await owner
+        .getByRole('dialog')
+        .getByRole('combobox', { name: /Client/ })
+        .selectOption({ label: 'Editor' });
+      await button(guest, 'Add activity').waitFor();
+      await button(owner, 'Remove Client').click();
+      await guest.getByText('This project cannot be opened').waitFor();
+    });
+  },
+  { example: true },
+);
