@@ -2,7 +2,7 @@
 import { Worker } from 'node:worker_threads';
 import type { SolveOptions } from './solve-options.js';
 
-export interface Request {
+interface Request {
   readonly command: 'solve' | 'replay';
   readonly files: readonly string[];
   readonly options: SolveOptions;

@@ -8,8 +8,9 @@ import {
   unitMinutes,
   UNITS,
 } from '../model/calendar.js';
+import { conform } from '../model/conform.js';
 import { placed } from '../model/errors.js';
-import { calendarSchema, conform } from '../model/schema.js';
+import { calendarSchema } from '../model/schema.js';
 import { type DateRole, timelineOf } from '../model/timeline.js';
 import { MINUTE_MS } from '../model/zone.js';
 import type { Reading } from './reading.js';

@@ -2,7 +2,8 @@ import { CsvError, parse } from 'csv-parse/sync';
 import { InputError } from '../model/errors.js';
 import { decode } from './decode.js';
 import { type Content, type Reading, unreadable } from './reading.js';
-import { headerKind, MAX_ROWS } from './tables/layout.js';
+import { headerKind } from './tables/headings.js';
+import { MAX_ROWS } from './tables/layout.js';
 import { readSheets } from './tables/read-sheets.js';
 
 const SEPARATORS = [',', ';', '\t', '|'];

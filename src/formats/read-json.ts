@@ -1,12 +1,13 @@
 import { findNodeAtLocation, type ParseError, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
 import { applyEvents } from '../model/apply.js';
 import type { Catalog } from '../model/catalog.js';
+import { conform } from '../model/conform.js';
 import { InputError, type Path, placed, PlacedError, quote } from '../model/errors.js';
 import type { PlanEvent } from '../model/event.js';
 import { parseEvent, parsePlan } from '../model/parse.js';
 import type { Plan, Starts } from '../model/plan.js';
 import { resolveEvents } from '../model/resolve.js';
-import { conform, startsSchema } from '../model/schema.js';
+import { startsSchema } from '../model/schema.js';
 import { decode, lineAt } from './decode.js';
 import { type Content, type Reading, unreadable } from './reading.js';
 

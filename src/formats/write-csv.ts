@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { stringify } from 'csv-stringify/sync';
 import { STANDARD_WEEK } from '../model/calendar.js';
-import { cleaned } from './tables/layout.js';
+import { cleaned } from './tables/headings.js';
 import { type Cell, Tables } from './tables/write-tables.js';
 import { printable, type Writing } from './writing.js';
 

@@ -1,5 +1,5 @@
 import writeWorkbook from 'write-excel-file/node';
-import { cleaned } from './tables/layout.js';
+import { cleaned } from './tables/headings.js';
 import { type Cell, Tables } from './tables/write-tables.js';
 import { printable, type Writing } from './writing.js';
 

@@ -1,11 +1,9 @@
 /** The one place where access is checked. No resolver checks any, and none is reached without passing here. */
 import {
   defaultFieldResolver,
-  getNullableType,
   type GraphQLField,
   type GraphQLSchema,
   isIntrospectionType,
-  isListType,
   isObjectType,
 } from 'graphql';
 import { InputError, PlacedError } from '../model/errors.js';
@@ -13,7 +11,6 @@ import { type Actor, type Feed, type Requirement, ServiceError } from '../servic
 import type { Context } from './context.js';
 import { refusal } from './errors.js';
 import type { Audience, Marks } from './fields.js';
-import { MAX_ITEMS } from './limits.js';
 
 interface Args {
   readonly id?: string;
@@ -30,7 +27,6 @@ export function guard(schema: GraphQLSchema): void {
   for (const type of Object.values(schema.getTypeMap())) {
     if (!isObjectType(type) || isIntrospectionType(type)) continue;
     for (const field of Object.values(type.getFields()) as Field[]) {
-      if (isListType(getNullableType(field.type))) countItems(field);
       const { audience, waits } = field.extensions as Marks;
       if (waits) guardWait(field);
       if (!roots.includes(type)) continue;
@@ -150,22 +146,4 @@ class RevocableFeed implements Feed<unknown> {
   [Symbol.asyncIterator](): this {
     return this;
   }
-}
-
-/** The cost limit can only guess how long lists are. This counts them. */
-function countItems(field: Field): void {
-  const { resolve = defaultFieldResolver } = field;
-  field.resolve = (source, args, context, info) => {
-    const count = (list: unknown) => {
-      if (Array.isArray(list) && (context.items += list.length) > MAX_ITEMS) {
-        throw refusal(
-          'LIMIT_EXCEEDED',
-          `The answer would hold more than ${MAX_ITEMS} list items. Ask for less at a time.`,
-        );
-      }
-      return list;
-    };
-    const list = resolve(source, args, context, info);
-    return list instanceof Promise ? list.then(count) : count(list);
-  };
 }

@@ -3,6 +3,7 @@ import { type GraphQLSchema, isObjectType, lexicographicSortSchema, printSchema 
 import { buildSchemaSync } from 'type-graphql';
 import type { Marks } from './fields.js';
 import { guard } from './guard.js';
+import { limitItems } from './item-limit.js';
 import { EditResolver } from './resolvers/edits.js';
 import { FileResolver } from './resolvers/files.js';
 import { PluginResolver } from './resolvers/plugins.js';
@@ -68,6 +69,7 @@ function build(): GraphQLSchema {
       if (audience) field.description = `${field.description} For ${AUDIENCES[audience]}.`;
     }
   }
+  limitItems(built);
   guard(built);
   return built;
 }

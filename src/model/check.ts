@@ -5,7 +5,7 @@
 import type { Activity, Constraint, Disjunction, Overlap, Plan, Precedence, Resource, Starts, Window } from './plan.js';
 import { activityLabel, describeConstraint, resourceLabel, timeLabel } from './sentences.js';
 
-export interface Violation {
+interface Violation {
   readonly kind: 'CONSTRAINT' | 'RESOURCE' | 'ACTIVITY';
   readonly id: string;
   readonly message: string;

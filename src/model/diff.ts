@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { applyEvents } from './apply.js';
 import type { PlanEvent } from './event.js';
+import { longestRise } from './longest-rise.js';
 import { outlineOf } from './outline.js';
 import type { Activity, Plan, Settings } from './plan.js';
 
@@ -102,22 +103,10 @@ function diffItems(before: Plan, after: Plan): PlanEvent[] {
 /** The fewest moves that put ids in the order of these activities: all but a longest rising run of them. */
 function reorderings(order: readonly string[], activities: readonly Activity[]): PlanEvent[] {
   const places = new Map(order.map((id, place) => [id, place]));
-  const ranks = activities.map(({ id }) => places.get(id)!);
-  const runEnds: number[] = [];
-  const previous = ranks.map((rank, at) => {
-    let [low, high] = [0, runEnds.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (ranks[runEnds[middle]] < rank) low = middle + 1;
-      else high = middle;
-    }
-    runEnds[low] = at;
-    return low > 0 ? runEnds[low - 1] : -1;
-  });
-  const events: PlanEvent[] = [];
-  for (let at = activities.length - 1, staying = runEnds.at(-1); at >= 0; at--) {
-    if (at === staying) staying = previous[at];
-    else events.push({ type: 'reorderActivity', id: activities[at].id, before: activities.at(at + 1)?.id ?? null });
-  }
-  return events;
+  const staying = longestRise(activities.map(({ id }) => places.get(id)!));
+  return activities
+    .flatMap(({ id }, at): PlanEvent[] =>
+      staying.has(places.get(id)!) ? [] : [{ type: 'reorderActivity', id, before: activities.at(at + 1)?.id ?? null }],
+    )
+    .reverse();
 }

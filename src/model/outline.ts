@@ -1,6 +1,6 @@
 import type { Activity, Plan } from './plan.js';
 
-export interface Outline {
+interface Outline {
   /** Every activity, each summary just before its children. The top level is 1. */
   readonly rows: readonly { readonly activity: Activity; readonly level: number }[];
   /** Has an entry for each summary, and no other. */

@@ -1,8 +1,9 @@
 import type { Catalog } from './catalog.js';
+import { conform } from './conform.js';
 import { Draft } from './draft.js';
 import { placed } from './errors.js';
 import type { Plan } from './plan.js';
-import { conform, planSchema } from './schema.js';
+import { planSchema } from './schema.js';
 
 export { parseEvent } from './schema.js';
 

@@ -31,7 +31,7 @@ export function timelineOf(calendar: Calendar): Timeline {
 
 const dayOf = (date: string) => Date.parse(date.slice(0, 10)) / DAY_MS;
 
-export class Timeline {
+class Timeline {
   readonly zone: Zone;
   /** Days are counted from 1970-01-01, on the wall clock. */
   private readonly firstDay: number;

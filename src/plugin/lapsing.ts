@@ -9,7 +9,7 @@ import { activitiesOf } from './finished-schedule.js';
 const MAX_ROUNDS = 64;
 
 /** PAST: all of its activities have started. BROKEN: some have, and no starts of the others can meet it any more. */
-export type Standing = 'BINDING' | 'PAST' | 'BROKEN';
+type Standing = 'BINDING' | 'PAST' | 'BROKEN';
 
 /** Never BROKEN while some schedule could meet the constraint, nor if it is refuted whatever has happened. */
 export function standingOf(plugin: ConstraintPlugin, params: unknown, jobs: readonly Job[]): Standing {

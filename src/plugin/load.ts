@@ -8,7 +8,7 @@ import { validatorOf } from './params.js';
 import { Registry } from './registry.js';
 import { asPlugin } from './shape.js';
 
-export interface LoadOptions {
+interface LoadOptions {
   /** Each `.js` file, `.mjs` file and folder in these is a plugin. One that does not exist holds none. */
   readonly folders?: readonly string[];
   /** Paths, names of installed npm packages, or another registry's `sources`. */
@@ -17,7 +17,7 @@ export interface LoadOptions {
   readonly onError?: (error: PluginError) => void;
 }
 
-export interface LoadedPlugin {
+interface LoadedPlugin {
   readonly plugin: Plugin;
   readonly url: string;
 }

@@ -1,10 +1,8 @@
 /** Checks of the arguments that are not plans or events. Each names its field when it refuses. */
 import { InputError } from '../model/errors.js';
-import type { Page, PageRequest } from './interface/paging.js';
 
 const MAX_NAME = 200;
 const MAX_NOTE = 10_000;
-const MAX_PAGE = 200;
 
 function text(field: string, value: string, max: number): string {
   if (value.length > max) {
@@ -42,22 +40,4 @@ export function asStored<T>(value: T): T {
   } catch (error) {
     throw error instanceof RangeError ? new InputError('LIMIT_EXCEEDED', 'the input is nested too deeply') : error;
   }
-}
-
-/** Pages by key. `fetch` gets up to `take` rows after the key that matches `shape`, which `keyOf` once gave. */
-export async function paginate<T>(
-  { first = 50, after }: PageRequest,
-  shape: RegExp,
-  keyOf: (item: T) => string,
-  fetch: (take: number, key: string | undefined) => Promise<T[]>,
-): Promise<Page<T>> {
-  const key = after === undefined ? undefined : Buffer.from(after, 'base64url').toString();
-  if (key !== undefined && !shape.test(key)) {
-    throw new InputError('INVALID_INPUT', 'after is not a cursor of this list; use the endCursor of the page before');
-  }
-  const rows = await fetch(checkWhole('first', first, 1, MAX_PAGE) + 1, key);
-  const items = rows.slice(0, first);
-  const last = items.at(-1);
-  const endCursor = last === undefined ? undefined : Buffer.from(keyOf(last)).toString('base64url');
-  return { items, endCursor, hasNextPage: rows.length > first };
 }

@@ -1,4 +1,4 @@
-export type ServiceErrorCode =
+type ServiceErrorCode =
   /** No token, or one that is unknown, revoked or expired. */
   | 'UNAUTHENTICATED'
   /** The user's role does not allow it. */
@@ -19,7 +19,7 @@ export type ServiceErrorCode =
   | 'UNAVAILABLE';
 
 /** The revision that stands in the way of an edit or an undo. */
-export interface Obstacle {
+interface Obstacle {
   readonly revision: number;
   readonly authorId: string;
   readonly authorName: string;

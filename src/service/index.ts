@@ -1,4 +1,4 @@
-export { type Obstacle, ServiceError, type ServiceErrorCode } from './errors.js';
+export { ServiceError } from './errors.js';
 export * from './interface/access.js';
 export type * from './interface/feeds.js';
 export * from './interface/history.js';

@@ -16,7 +16,7 @@ import type { ScheduleState } from './interface/schedules.js';
 import { Recent } from './recent.js';
 import { toRevision, toScheduleState, toValidSchedule } from './views.js';
 
-export interface Listener {
+interface Listener {
   /** There is a later revision, or another request to solve. */
   onRequest?(): void;
   onSchedule?(state: ScheduleState, record: ScheduleRecord): void;

@@ -1,7 +1,7 @@
 import type { Tables } from './store.js';
 
 /** GONE: a row that the statement needs is not there. DUPLICATE: one that it adds is. */
-export type StoreErrorKind = 'FULL' | 'UNREACHABLE' | 'GONE' | 'DUPLICATE';
+type StoreErrorKind = 'FULL' | 'UNREACHABLE' | 'GONE' | 'DUPLICATE';
 
 const MESSAGES: Record<StoreErrorKind, string> = {
   FULL: 'the database could not be written; its disk may be full',

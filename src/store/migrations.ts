@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 
-export type Provider = 'sqlite' | 'postgresql';
+type Provider = 'sqlite' | 'postgresql';
 
 export interface Connection {
   run(script: string): unknown;

@@ -1,9 +1,10 @@
 /** What differs between two plans, thing by thing. */
 import { isDeepStrictEqual } from 'node:util';
+import { longestRise } from '../model/longest-rise.js';
 import type { Activity, Constraint, Json, Plan, Resource } from '../model/plan.js';
 
 /** MOVED: the same item, at another place in its list. */
-export type Action = 'ADDED' | 'UPDATED' | 'MOVED' | 'REMOVED';
+type Action = 'ADDED' | 'UPDATED' | 'MOVED' | 'REMOVED';
 
 interface ListChange<Kind, Item> {
   readonly kind: Kind;
@@ -84,25 +85,6 @@ function listChanges<Kind extends string, Item extends { readonly id: string }>(
   });
   for (const id of places.keys()) changes.push({ kind, id, action: 'REMOVED' });
   return changes;
-}
-
-/** The most numbers that are in rising order already, by patience sorting. Moving one item then counts as one move. */
-function longestRise(numbers: readonly number[]): Set<number> {
-  interface Card {
-    readonly number: number;
-    readonly below?: Card;
-  }
-  const tops: Card[] = [];
-  for (const number of numbers) {
-    let pile = tops.length;
-    for (let step = 2 ** Math.ceil(Math.log2(pile + 1)); step >= 1; step /= 2) {
-      if (pile >= step && tops[pile - step].number > number) pile -= step;
-    }
-    tops[pile] = { number, below: pile > 0 ? tops[pile - 1] : undefined };
-  }
-  const rise = new Set<number>();
-  for (let card = tops.at(-1); card; card = card.below) rise.add(card.number);
-  return rise;
 }
 
 /** Equal for two changes to the same thing. */

@@ -22,7 +22,7 @@ const LEAST_DEBT = 8_192;
 export const REVISION_QUERY = { include: { author: true }, omit: { starts: true } } as const;
 export type RevisionRow = Prisma.RevisionGetPayload<typeof REVISION_QUERY>;
 
-export interface NewRevision {
+interface NewRevision {
   readonly kind: string;
   readonly authorId: string;
   readonly note?: string;

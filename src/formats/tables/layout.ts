@@ -1,5 +1,6 @@
-/** Finds the tables in a sheet of cells, and what their columns mean. */
+/** Finds the tables in a sheet of cells. */
 import { at, unreadable } from '../reading.js';
+import { cleaned, type Column, columnsOf, type Field, headerKind, type TableKind } from './headings.js';
 import { type Period, periodOf } from './lengths.js';
 
 export const MAX_ROWS = 250_000;
@@ -12,133 +13,6 @@ const LONG_FIELDS = new Set(['predecessors', 'successors', 'resources', 'params'
 export interface Sheet {
   readonly name?: string;
   readonly rows: readonly (readonly string[])[];
-}
-
-/** For each field its headings, the likeliest first, in lower case and with no spaces, marks or accents. */
-const HEADINGS = {
-  tasks: {
-    id: 'id taskid activityid # no nr number taskno task# tasknumber activityno ref key uniqueid uid code activitycode row nummer',
-    name: 'taskname name activityname task activity title tasktitle tasks activities item workitem description taskdescription activitydescription vorgangsname vorgang aufgabe nomdelatache nom tache nombredetarea nombre tarea',
-    duration:
-      'duration dur originalduration plannedduration taskduration estimatedduration days workdays workingdays length estimate hours weeks dauer duree duracion',
-    predecessors:
-      'predecessors predecessor pred preds predecessorids predecessorid dependson dependencies dependency depends after blockedby vorganger predecesseurs predecesoras',
-    successors: 'successors successor succ nachfolger',
-    resources:
-      'resourcenames resources resource resourcename assignedto assignee assignees assigned assignments who owner responsible ressourcennamen ressourcen nomsressources ressources recursos',
-    start:
-      'start startdate plannedstart plannedstartdate scheduledstart begin begindate starts anfang beginn debut comienzo inicio',
-    finish:
-      'finish finishdate end enddate plannedfinish plannedend plannedenddate scheduledfinish ends duedate due ende fin',
-    level: 'outlinelevel level indent indentlevel gliederungsebene',
-    parent: 'parent parentid parenttask',
-    wbs: 'wbs outlinenumber wbscode psp',
-    milestone: 'milestone meilenstein',
-    earliestStart: 'earlieststart startnoearlierthan notbefore',
-    latestStart: 'lateststart startnolaterthan',
-    earliestFinish: 'earliestfinish finishnoearlierthan',
-    latestFinish: 'latestfinish finishnolaterthan deadline',
-    constraintType: 'constrainttype',
-    constraintDate: 'constraintdate',
-    actualStart: 'actualstart actualstartdate',
-    actualFinish: 'actualfinish actualfinishdate actualend actualenddate',
-    remaining: 'remainingduration remaining',
-    complete: '%complete percentcomplete complete% complete %done progress progress% %abgeschlossen',
-    projectStart: 'projectstart',
-    statusDate: 'statusdate',
-  },
-  resources: {
-    id: 'id resourceid',
-    name: 'resourcename name resource resources',
-    capacity: 'capacity maxunits maximumunits units available availability quantity',
-  },
-  constraints: {
-    id: 'id',
-    kind: 'constraint kind',
-    from: 'from',
-    to: 'to',
-    link: 'link',
-    minLag: 'minlag',
-    maxLag: 'maxlag',
-    resource: 'resource',
-    start: 'start',
-    end: 'end',
-    amount: 'amount',
-    plugin: 'plugin',
-    params: 'parameters',
-  },
-  settings: { setting: 'setting', value: 'value', until: 'until', shifts: 'shifts', name: 'name' },
-} as const;
-
-export type TableKind = keyof typeof HEADINGS;
-export type Field<Kind extends TableKind> = keyof (typeof HEADINGS)[Kind] & string;
-
-const MEANINGS = new Map(
-  Object.entries(HEADINGS).map(([kind, fields]) => [
-    kind,
-    new Map(
-      Object.entries<string>(fields).flatMap(([field, words]) =>
-        words.split(' ').map((word, rank) => [word, { field, rank }]),
-      ),
-    ),
-  ]),
-);
-
-export const keyOf = (heading: string) =>
-  heading
-    .normalize('NFKD')
-    .toLowerCase()
-    .replace(/[^\p{L}\d%#]/gu, '');
-
-/** Text that looks the same is the same: accents are composed, and unusual spaces are plain. */
-export const cleaned = (cell: string | undefined) =>
-  !cell
-    ? ''
-    : /[^ -~]/.test(cell)
-      ? cell
-          .normalize()
-          .replace(/[\u00a0\u202f]/g, ' ')
-          .replaceAll('\u200b', '')
-          .trim()
-      : cell.trim();
-
-interface Column {
-  readonly index: number;
-  readonly heading: string;
-  /** What a bare number counts, as in `Duration (hours)`. */
-  readonly period?: Period;
-}
-
-function columnsOf(kind: TableKind, cells: readonly string[]): Map<string, Column> {
-  const best = new Map<string, Column & { rank: number }>();
-  cells.forEach((cell, index) => {
-    if (cell.length === 0 || cell.length > 60) return;
-    const heading = cleaned(cell);
-    const [, stem = heading, suffix = heading] =
-      /^(.+?)\s*(?:[([]|[ _]in[ _]|[ _,-](?=[a-z]+$))\s*([^()[\]]*)[)\]]?$/i.exec(heading) ?? [];
-    const period = periodOf(suffix)?.period;
-    const meanings = MEANINGS.get(kind)!;
-    const meaning =
-      meanings.get(keyOf(heading)) ?? (period || /[([]/.test(heading) ? meanings.get(keyOf(stem)) : undefined);
-    if (meaning && meaning.rank < (best.get(meaning.field)?.rank ?? Infinity))
-      best.set(meaning.field, { index, heading, period, rank: meaning.rank });
-  });
-  return best;
-}
-
-function isHeader(kind: TableKind, columns: Map<string, Column>): boolean {
-  const has = (...fields: string[]) => fields.some((field) => columns.has(field));
-  if (kind === 'tasks') return has('id', 'name', 'wbs') && (has('duration') || (has('start') && has('finish')));
-  if (kind === 'resources') return has('id', 'name') && has('capacity');
-  return kind === 'constraints' ? has('kind') && has('from', 'end') : has('setting') && has('value');
-}
-
-export function headerKind(cells: readonly string[]): TableKind | undefined {
-  const known = cells.filter((cell) => cell !== '');
-  if (known.length < 2) return undefined;
-  return (['constraints', 'tasks', 'resources', 'settings'] as const).find((kind) =>
-    isHeader(kind, columnsOf(kind, known)),
-  );
 }
 
 export class Row<Kind extends TableKind> {
@@ -214,7 +88,7 @@ export class Table<Kind extends TableKind> {
   }
 }
 
-export const placeIn = (sheet: Sheet, index: number) =>
+const placeIn = (sheet: Sheet, index: number) =>
   `${sheet.name === undefined ? '' : `sheet "${sheet.name}", `}row ${index + 1}`;
 
 /** A sheet's tables, each from a header row to the next, and the rows above the first. */

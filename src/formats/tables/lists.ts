@@ -66,7 +66,7 @@ const LINK_NAMES: Record<string, Link> = {
 const SUFFIX = new RegExp(`^[\\s:(]*(${Object.keys(LINK_NAMES).join('|')})?\\s*([+-]\\s*[\\d.,][^+)-]*)?\\)?$`, 'i');
 const MAX_SUFFIX = 40;
 
-export interface ListedLink {
+interface ListedLink {
   readonly id: string;
   readonly link?: Link;
   readonly lag?: Length;

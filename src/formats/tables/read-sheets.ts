@@ -6,11 +6,13 @@ import { assemble } from '../assemble.js';
 import { type Content, type Reading, unreadable } from '../reading.js';
 import type { Source, SourceConstraint } from '../source.js';
 import { Cells } from './cells.js';
-import { type Field, isBlank, type Row, type Sheet, type Table, type TableKind, tablesOf } from './layout.js';
+import { type Field, type TableKind } from './headings.js';
+import { isBlank, type Row, type Sheet, type Table, tablesOf } from './layout.js';
 import { parseUnits } from './lengths.js';
 import { ResourceList } from './resources.js';
 import { datesIn, readSettings, type Setting, settingKey } from './settings.js';
-import { TaskList } from './tasks.js';
+import { TaskRows } from './task-rows.js';
+import { TaskReader } from './tasks.js';
 
 const TIME_FIELDS = ['start', 'finish', 'actualStart', 'actualFinish', 'constraintDate', ...WINDOW_BOUNDS] as const;
 const OTHER_KINDS = ['OVERLAP', 'DISJUNCTION', 'DEADLINE', 'OUTAGE', 'PLUGIN'] as const;
@@ -41,12 +43,12 @@ export function readSheets(sheets: readonly Sheet[], reading: Reading): Content 
 
   const resourceList = new ResourceList(source);
   for (const table of resources) resourceList.read(table, cells.measures.decimalMark);
-  const taskList = new TaskList(tasks, cells, source, reading);
-  taskList.read(resourceList);
+  const taskRows = new TaskRows(tasks, reading);
+  new TaskReader(taskRows, cells, source, reading).read(resourceList);
   if (constraints.length > 0)
     for (const aspect of [...OTHER_KINDS, 'PRECEDENCE', 'maxLags'] as const) source.covers.add(aspect);
   for (const row of constraints.flatMap(({ rows }) => rows))
-    source.constraints.push(readConstraint(row, cells, taskList, resourceList));
+    source.constraints.push(readConstraint(row, cells, taskRows, resourceList));
   return assemble(source, reading);
 }
 
@@ -116,7 +118,7 @@ function oneOf<const T extends string>(choices: readonly T[]): (text: string) =>
 function readConstraint(
   row: Row<'constraints'>,
   cells: Cells,
-  tasks: TaskList,
+  tasks: TaskRows,
   resources: ResourceList,
 ): SourceConstraint {
   const need = <T>(field: Field<'constraints'>, parse: (text: string) => T): T => {

@@ -4,7 +4,8 @@ import { quote } from '../../model/errors.js';
 import { at, type Reading, unreadable } from '../reading.js';
 import { type Source, weekOrDefault } from '../source.js';
 import type { Cells } from './cells.js';
-import { isBlank, keyOf } from './layout.js';
+import { keyOf } from './headings.js';
+import { isBlank } from './layout.js';
 
 export interface Setting {
   readonly place: string;

@@ -1,16 +1,17 @@
 /** The table of tasks. */
 import { InputError, quote } from '../../model/errors.js';
-import { MAX_ACTIVITIES, MAX_CONSTRAINTS } from '../../model/limits.js';
+import { MAX_CONSTRAINTS } from '../../model/limits.js';
 import { WINDOW_BOUNDS, type WindowBound } from '../../model/plan.js';
 import { at, type Reading, unreadable } from '../reading.js';
-import { lengthIn, parentsFromLevels, type Source, type SourceTask, taskLabel, type When } from '../source.js';
+import { lengthIn, type Source, type SourceTask, taskLabel, type When } from '../source.js';
 import type { Cells } from './cells.js';
-import { cleaned, isBlank, keyOf, type Row, type Table } from './layout.js';
-import { parseNumber } from './lengths.js';
+import { cleaned, keyOf } from './headings.js';
+import { isBlank } from './layout.js';
 import { parseAssignments, parseLinks } from './lists.js';
 import type { ResourceList } from './resources.js';
-
-type TaskRow = Row<'tasks'>;
+import { readOutline } from './task-outline.js';
+import { readProgress } from './task-progress.js';
+import type { TaskRow, TaskRows } from './task-rows.js';
 
 const CONSTRAINT_TYPES = new Map<string, WindowBound[]>([
   ['assoonaspossible', []],
@@ -23,100 +24,19 @@ const CONSTRAINT_TYPES = new Map<string, WindowBound[]>([
   ['finishnolaterthan', ['latestFinish']],
 ]);
 
-/** A spreadsheet may have turned the id 3 into 3.0 or 003. */
-const loose = (text: string) =>
-  text
-    .normalize('NFKC')
-    .toLowerCase()
-    .replace(/\s+/g, ' ')
-    .replace(/^#?0*(\d+)(\.0+)?$/, '$1');
-
-export class TaskList {
-  private readonly rows: TaskRow[];
-  /** In the plan that the file updates. */
-  private readonly parents: ReadonlyMap<string, string | undefined>;
-  private readonly ids = new Map<string, TaskRow>();
-  /** Other ways to name a task, the likelier first. null stands for several tasks. */
-  private readonly aliases: Map<string, string | null>[];
-
+export class TaskReader {
   constructor(
-    private readonly table: Table<'tasks'>,
+    private readonly list: TaskRows,
     private readonly cells: Cells,
     private readonly source: Source,
     private readonly reading: Reading,
-  ) {
-    this.parents = new Map(reading.options.into?.activities.map(({ id, parent }) => [id, parent]));
-    this.rows = table.rows.filter((row, index) => this.isTask(row, table.rows.at(index + 1)));
-    if (this.rows.length > MAX_ACTIVITIES) {
-      throw new InputError(
-        'LIMIT_EXCEEDED',
-        `it lists ${this.rows.length} tasks, and a plan holds at most ${MAX_ACTIVITIES}`,
-      );
-    }
-    if (this.rows.length === 0 && this.parents.size > 0)
-      throw unreadable('it has a header and no tasks, and would empty the project');
-    const names = new Set(this.rows.map((row) => row.text('name')).filter((name) => name !== '' && name.length <= 100));
-    // A name survives the insertion of a row above it, which a position does not.
-    const key = table.has('id')
-      ? 'id'
-      : table.has('wbs')
-        ? 'wbs'
-        : names.size === this.rows.length
-          ? 'name'
-          : undefined;
-    const asDecimals = key && this.rows.every((row) => /^\d+[.,]0+$/.test(row.text(key)));
-    this.rows.forEach((row, index) => {
-      const id = key ? row.text(key).replace(/[.,]0+$/, (zeros) => (asDecimals ? '' : zeros)) : String(index + 1);
-      if (id === '') throw unreadable(`${row.placeOf(key ?? 'id')}: the task has no id`);
-      if (this.ids.has(id))
-        throw new InputError(
-          'DUPLICATE_ID',
-          `${row.placeOf(key ?? 'id')}: ${quote(id)} is also the id in ${this.ids.get(id)!.place}`,
-        );
-      this.ids.set(id, row);
-    });
-    const alias = (text: (id: string, row: TaskRow, index: number) => string) => {
-      const found = new Map<string, string | null>();
-      [...this.ids].forEach(([id, row], index) => {
-        const name = loose(text(id, row, index));
-        if (name) found.set(name, found.has(name) ? null : id);
-      });
-      return found;
-    };
-    this.aliases = [alias((id) => id), alias((_, row) => row.text('name')), alias((_, row) => row.text('wbs'))];
-    if (key === 'name') this.aliases.push(alias((_id, _row, index) => String(index + 1)));
-  }
-
-  find(text: string): string | undefined {
-    if (this.ids.has(text)) return text;
-    const name = loose(text);
-    const id = this.aliases.find((each) => each.has(name))?.get(name);
-    if (id === null) throw unreadable(`several tasks are called ${quote(text)}: give the id instead`);
-    return id;
-  }
-
-  missing(text: string): InputError {
-    const ids = [...this.ids.keys()];
-    const range =
-      ids.length > 0 && ids.every((id) => /^\d+$/.test(id))
-        ? ` (ids run from ${ids[0]} to ${ids[ids.length - 1]})`
-        : '';
-    return new InputError('UNKNOWN_ID', `no task ${quote(text)}${range}`);
-  }
-
-  readonly get = (text: string): string => {
-    const id = this.find(text);
-    if (id === undefined) throw this.missing(text);
-    return id;
-  };
+  ) {}
 
   read(resources: ResourceList): void {
-    const { table, source } = this;
-    const fractions =
-      table.sheet.name !== undefined || this.rows.some((row) => /^0?[.,]\d+$/.test(row.text('complete')));
-    const scale = fractions && this.rows.every((row) => !(parseFloat(row.text('complete')) > 1)) ? 100 : 1;
-    for (const [id, row] of this.ids) {
-      const task = this.task(id, row, scale);
+    const { list, source, reading } = this;
+    const { table } = list;
+    for (const [id, row] of this.list.ids) {
+      const task = this.task(id, row);
       for (const assignment of row.read('resources', (text) => parseAssignments(text, this.cells.measures)) ?? []) {
         const resource = at(row.placeOf('resources'), () => resources.assign(assignment, row.place));
         task.units.set(resource, (task.units.get(resource) ?? 0) + assignment.units);
@@ -125,7 +45,8 @@ export class TaskList {
       this.readWindow(task, row);
     }
     this.readLinks();
-    this.readOutline();
+    readOutline(list, source.tasks, reading);
+    readProgress(list, this.cells.measures, source, reading);
     if (table.has('name')) source.covers.add('names');
     if (table.has('resources')) source.covers.add('assignments');
     if (table.has('predecessors', 'successors')) source.covers.add('PRECEDENCE');
@@ -133,28 +54,10 @@ export class TaskList {
     if (table.has('actualStart', 'complete')) source.covers.add('progress');
   }
 
-  /** Headings, remarks and totals stand among the tasks of many sheets. */
-  private isTask(row: TaskRow, next: TaskRow | undefined): boolean {
-    const content = row.cells.map(cleaned).filter(Boolean);
-    const unlinked = !row.text('predecessors') && !row.text('resources');
-    const total =
-      (unlinked || this.table.has('id')) &&
-      /^((grand |sub-?)?totals?|sum|summe):?$/i.test(content[0]) &&
-      (!row.text('id') || !row.text('name'));
-    // A summary may have nothing but a name, or an id.
-    const heading = this.table.has('id', 'wbs')
-      ? this.parents.has(row.text('id'))
-      : this.table.has('parent') || (next !== undefined && indentOf(next) > indentOf(row));
-    const remark = content.length === 1 && unlinked && !row.text('duration') && !heading;
-    if (total || remark)
-      this.reading.note('LEFT_OUT', `The text in ${row.place}, ${quote(content.join(' '))}, is not a task.`);
-    return !total && !remark;
-  }
-
-  private task(id: string, row: TaskRow, percentScale: number): SourceTask {
-    const { when, length, measures } = this.cells;
+  private task(id: string, row: TaskRow): SourceTask {
+    const { when, length } = this.cells;
     // Spreadsheets make all rows equally long, so a longer one was typed, and its cells are out of step.
-    if (row.cells.slice(this.table.header.length).some(cleaned)) {
+    if (row.cells.slice(this.list.table.header.length).some(cleaned)) {
       throw unreadable(
         `${row.place}: it has more cells than the header: put quotation marks round a cell that holds the separator`,
       );
@@ -175,35 +78,6 @@ export class TaskList {
       units: new Map(),
     };
     if (/^(y|yes|true|1|x|ja|oui)$/i.test(row.text('milestone'))) task.duration ??= lengthIn('DAY', 0);
-    const percent = row.read('complete', (text) => {
-      const value =
-        parseNumber(text.replace(/\s*%$/, ''), measures.decimalMark) * (text.endsWith('%') ? 1 : percentScale);
-      if (value < 0 || value > 100) throw unreadable(`${quote(text)} is not a percentage from 0 to 100`);
-      return value;
-    });
-    task.done = percent === 100;
-    if (task.actualStart === undefined && (percent || task.actualFinish !== undefined)) {
-      task.actualStart = task.start;
-      const known = task.start !== undefined;
-      const message = known
-        ? `The actual start of ${taskLabel(task)} is its start, since it has progress.`
-        : `The progress of ${taskLabel(task)} needs a start or an actual start.`;
-      this.reading.note(known ? 'ASSUMED' : 'LEFT_OUT', message, id);
-    }
-    if (task.done && task.actualStart === task.start) task.actualFinish ??= task.finish;
-    if (percent && !task.done && task.actualStart !== undefined && task.remaining === undefined) {
-      if (this.source.statusDate !== undefined && task.duration?.kind === 'working') {
-        const step = task.duration.written === 'DAY' ? measures.dayMinutes : task.duration.written === 'HOUR' ? 60 : 1;
-        task.remaining = {
-          ...task.duration,
-          minutes: Math.ceil((task.duration.minutes * (100 - percent)) / 100 / step) * step,
-        };
-      }
-      const effect = task.remaining
-        ? 'the rest, rounded up, remains at the status date'
-        : 'with no status date, it takes its whole duration from its start';
-      this.reading.note('APPROXIMATED', `${percent}% of ${taskLabel(task)} is complete: ${effect}.`, id);
-    }
     return task;
   }
 
@@ -238,17 +112,17 @@ export class TaskList {
   private readLinks(): void {
     const fromPredecessors = new Set<string>();
     for (const field of ['predecessors', 'successors'] as const) {
-      for (const [id, row] of this.ids) {
+      for (const [id, row] of this.list.ids) {
         // A task may be called "none" or "-", and 0 stands for no task only if none has that id.
         const text = row.text(field);
-        if (text === '' || ((isBlank(text) || text === '0') && !this.ids.has(text))) continue;
+        if (text === '' || ((isBlank(text) || text === '0') && !this.list.ids.has(text))) continue;
         const place = row.placeOf(field);
         for (const other of at(place, () =>
-          parseLinks(text, this, this.cells.measures, this.table.columns.get('duration')?.period),
+          parseLinks(text, this.list, this.cells.measures, this.list.table.columns.get('duration')?.period),
         )) {
           const [from, to] = field === 'predecessors' ? [other.id, id] : [id, other.id];
           const pair = JSON.stringify([from, to]);
-          if (field === 'predecessors' && this.table.has('successors')) fromPredecessors.add(pair);
+          if (field === 'predecessors' && this.list.table.has('successors')) fromPredecessors.add(pair);
           else if (fromPredecessors.has(pair)) continue;
           const count = this.source.constraints.push({
             place,
@@ -264,41 +138,4 @@ export class TaskList {
       }
     }
   }
-
-  private readOutline(): void {
-    const { table, rows, source } = this;
-    const { tasks } = source;
-    if (table.has('parent')) {
-      rows.forEach(
-        (row, index) =>
-          (tasks[index].parent = row.text('parent') === '0' ? this.find('0') : row.read('parent', this.get)),
-      );
-    } else if (table.has('level')) {
-      parentsFromLevels(
-        tasks,
-        rows.map((row) => row.read('level', (text) => parseNumber(text)) ?? 1),
-      );
-    } else {
-      const codes = rows.map((row, index) =>
-        (table.has('wbs') ? row.text('wbs') : tasks[index].id).replace(/\.0?$/, ''),
-      );
-      const byCode = new Map(codes.map((code, index) => [code, tasks[index].id]));
-      codes.forEach(
-        (code, index) => code.includes('.') && (tasks[index].parent = byCode.get(code.slice(0, code.lastIndexOf('.')))),
-      );
-      const numbered = tasks.some(({ parent }) => parent !== undefined);
-      // One stray space is no indent.
-      if (!numbered) parentsFromLevels(tasks, rows.map(indentOf));
-      if (!tasks.some(({ parent }) => parent !== undefined)) {
-        for (const task of table.has('wbs') ? [] : tasks)
-          task.parent = this.ids.has(this.parents.get(task.id) ?? '') ? this.parents.get(task.id) : undefined;
-      } else if (!numbered || !table.has('wbs'))
-        this.reading.note(
-          'ASSUMED',
-          `The outline follows the ${numbered ? 'dots in the ids' : 'indents of the names'}.`,
-        );
-    }
-  }
 }
-
-const indentOf = (row: TaskRow) => Math.floor(/^[ \u00a0]*/.exec(row.raw('name'))![0].length / 2);

@@ -30,7 +30,7 @@ export interface RawEvent {
   readonly [field: string]: unknown;
 }
 
-export interface Edit {
+interface Edit {
   readonly description: string;
   /** Absent if the event has none. */
   readonly fields?: ClassType;

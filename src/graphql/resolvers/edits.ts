@@ -12,8 +12,9 @@ import {
 } from '../inputs/edit-options.js';
 import { EDITS } from '../inputs/edits.js';
 import { EventInput, eventsOf, inApiTerms } from '../inputs/event-input.js';
+import { questionMs, timeLimitArg } from '../inputs/time-limits.js';
 import { EditPayload, ProjectPayload } from '../types/payloads.js';
-import { PreviewView, questionMs, timeLimitArg } from '../types/schedule.js';
+import { PreviewView } from '../types/schedule.js';
 
 @inputType('ApplyEventsInput', 'The input of `applyEvents`.')
 class ApplyEventsInput extends EditFields {

@@ -6,7 +6,7 @@ import { Documents } from '../documents.js';
 import { formatError } from '../errors.js';
 import type { Metrics } from '../metrics.js';
 
-export interface GatewayOptions {
+interface GatewayOptions {
   readonly schema: GraphQLSchema;
   readonly backend: Backend;
   readonly logger: Logger;

@@ -3,9 +3,10 @@ import { Ctx, Float, ID, Int } from 'type-graphql';
 import type { Revision } from '../../service/index.js';
 import type { Context } from '../context.js';
 import { field, objectType, optional, optionalArg, reads, waits } from '../fields.js';
+import { toMs } from '../inputs/time-limits.js';
 import { RevisionView } from './history.js';
 import { ProjectView } from './project.js';
-import { ScheduleView, scheduleView, toMs } from './schedule.js';
+import { ScheduleView, scheduleView } from './schedule.js';
 
 const DEFAULT_WAIT_SECONDS = 30;
 const MAX_WAIT_SECONDS = 600;

@@ -1,13 +1,13 @@
 import { GraphQLDateTimeISO } from 'graphql-scalars';
-import { Ctx, Float, ID, Int, ObjectType } from 'type-graphql';
-import { InputError } from '../../model/errors.js';
+import { Ctx, ID, Int, ObjectType } from 'type-graphql';
 import { spans } from '../../model/flatten.js';
 import type { Plan } from '../../model/plan.js';
 import type { Analysis } from '../../scheduler/reasons/answers.js';
 import type { Conflict, Move, Statistics, Status } from '../../scheduler/result.js';
 import type { Entry, Preview, ScheduleState } from '../../service/index.js';
 import type { Context } from '../context.js';
-import { arg, field, heavy, objectType, optional, optionalArg, planSized } from '../fields.js';
+import { arg, field, heavy, objectType, optional, planSized } from '../fields.js';
+import { questionMs, timeLimitArg } from '../inputs/time-limits.js';
 import { DATED, endDate } from './dates.js';
 import { EventView } from './events.js';
 import { PlanView } from './plan.js';
@@ -23,25 +23,6 @@ import {
   StatusEnum,
   withMoveDates,
 } from './results.js';
-
-const DEFAULT_QUESTION_SECONDS = 2;
-const MAX_QUESTION_SECONDS = 30;
-
-export const timeLimitArg = optionalArg(
-  'timeLimitSeconds',
-  () => Float,
-  `The most time to spend, up to ${MAX_QUESTION_SECONDS}. Default: ${DEFAULT_QUESTION_SECONDS}.`,
-);
-
-export function questionMs(seconds: number | null | undefined): number {
-  return toMs('timeLimitSeconds', seconds ?? DEFAULT_QUESTION_SECONDS, MAX_QUESTION_SECONDS);
-}
-
-export function toMs(name: string, seconds: number, most: number): number {
-  if (seconds <= 0) throw new InputError('INVALID_INPUT', `${name}: must be above 0`);
-  if (seconds > most) throw new InputError('LIMIT_EXCEEDED', `${name}: must be at most ${most}`);
-  return seconds * 1000;
-}
 
 interface Answer {
   readonly status: Status;

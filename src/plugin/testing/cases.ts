@@ -35,7 +35,7 @@ export interface Case {
   readonly neighbour: boolean;
 }
 
-export type SampleParams = (sampler: Sampler) => unknown;
+type SampleParams = (sampler: Sampler) => unknown;
 
 export const RESOURCES = ['R', 'S'];
 const IDS = [...'ABCDEFGH'];

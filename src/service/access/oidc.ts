@@ -3,7 +3,7 @@ import { ServiceError } from '../errors.js';
 import type { OidcOptions } from '../interface/service.js';
 import { hashOf } from './secrets.js';
 
-export interface Identity {
+interface Identity {
   /** The same for every token of one subject. */
   readonly identity: string;
   readonly name: string;

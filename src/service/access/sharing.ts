@@ -5,7 +5,8 @@ import type { Context } from '../context.js';
 import { ServiceError } from '../errors.js';
 import type { Acceptance, Invitation, Member, Role, Sharing, User } from '../interface/access.js';
 import { toUser } from '../views.js';
-import { type AccessControl, outranks } from './access-control.js';
+import type { AccessControl } from './access-control.js';
+import { outranks } from './claims.js';
 import { hashOf, newSecret } from './secrets.js';
 import { addUser, findUser } from './users.js';
 

@@ -3,7 +3,7 @@ import type { Plan, Starts } from '../../model/plan.js';
 import type { Move } from '../../scheduler/result.js';
 import { changesBetween } from '../../store/plan-changes.js';
 import { REVISION_QUERY } from '../../store/revisions.js';
-import { checkName, paginate } from '../arguments.js';
+import { checkName } from '../arguments.js';
 import type { Context } from '../context.js';
 import { ServiceError } from '../errors.js';
 import type { User } from '../interface/access.js';
@@ -11,6 +11,7 @@ import type { Baseline, Comparison, History, Orderings, Revision } from '../inte
 import type { Page, PageRequest } from '../interface/paging.js';
 import type { Schedules, ScheduleState, ValidSchedule } from '../interface/schedules.js';
 import type { LiveProjects } from '../live-projects.js';
+import { paginate } from '../paginate.js';
 import { carryOver } from '../solving/carry-over.js';
 import { toRevision, toUser } from '../views.js';
 import { orderingsBetween } from './orderings.js';

@@ -10,7 +10,7 @@ const LONG_SLICE_MS = 250;
 const MOVE_AFTER_MS = 200;
 const TICK_MS = 10;
 
-export interface Ticket {
+interface Ticket {
   readonly subject: Subject;
   readonly work: Work;
   /** The time that this work has had in earlier turns. */
@@ -21,7 +21,7 @@ export interface Ticket {
   readonly onProgress?: (result: Result) => void;
 }
 
-export type Finished = TurnEnd & { readonly elapsedMs: number };
+type Finished = TurnEnd & { readonly elapsedMs: number };
 
 interface Waiting extends Ticket {
   readonly since: number;

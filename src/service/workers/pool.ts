@@ -40,7 +40,7 @@ export interface SolverOptions {
   readonly warmUpMs?: number;
 }
 
-export interface PoolOptions extends SolverOptions {
+interface PoolOptions extends SolverOptions {
   /** A registry's `sources`. */
   readonly sources: readonly string[];
   /** Hears of each worker that was lost and replaced. */

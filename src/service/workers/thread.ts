@@ -8,7 +8,7 @@ import { CELL, type Order, type Report, type TurnEnd, type Work, type WorkerData
 import { SolverFailure, type Subject } from './solvers.js';
 import { type WatchdogLimits, watchTurn } from './watchdog.js';
 
-export interface ThreadOptions extends WatchdogLimits {
+interface ThreadOptions extends WatchdogLimits {
   readonly threads: number;
   readonly warmUpMs: number;
   /** Above this, the solvers that have been idle longest are dropped. */
