@@ -105,6 +105,10 @@ class Assembly {
     }
     task.duration = this.clock.between(start, finish);
     if (this.clock.units(task.duration) < 0) throw unreadable(`${taskLabel(task)} finishes before it starts`);
+    if (this.clock.units(task.duration) === 0 && start !== finish) {
+      const message = `No working time lies between the start and the finish of ${taskLabel(task)}, so it is a milestone.`;
+      this.reading.note('APPROXIMATED', message, task.id);
+    }
   }
 
   private withWorkingLags(constraint: SourceConstraint): SourceConstraint {

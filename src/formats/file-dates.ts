@@ -42,6 +42,15 @@ export function compareDates(
   reading: Reading,
 ): void {
   const placed = spans(plan, starts);
+  const unplaced = leaves.filter(({ id, finish }) => finish !== undefined && !starts.has(id));
+  if (unplaced.length > 0) {
+    const others = unplaced.length > 1 ? ` and of ${unplaced.length - 1} more` : '';
+    const remedy = 'To make a finish binding, give it as a Deadline';
+    reading.note(
+      'LEFT_OUT',
+      `The finish of ${taskLabel(unplaced[0])}${others} is not used, since it has no start. ${remedy}.`,
+    );
+  }
   for (const task of leaves) {
     const { id, place, actualStart: start = task.start, actualFinish: finish = task.finish } = task;
     const span = placed.get(id);

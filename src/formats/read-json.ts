@@ -24,6 +24,7 @@ export function readJson(reading: Reading): Content {
   const { catalog } = reading.options;
   try {
     const plan = parsePlan({ name: reading.name, ...rest }, catalog);
+    noteOverruled(rest as Partial<Plan>, plan, reading);
     return {
       plan,
       events: readEvents(plan, events, catalog),
@@ -34,6 +35,22 @@ export function readJson(reading: Reading): Content {
       ? new InputError(error.code, `line ${lineOf(text, error.path)}: ${error.message}`)
       : error;
   }
+}
+
+/** An export gives a time both ways, and whoever edits only the number would not otherwise learn that the date decides. */
+function noteOverruled(given: Partial<Plan>, plan: Plan, reading: Reading): void {
+  const compare = (what: string, written: object | undefined, read: object | undefined): void => {
+    for (const field of Object.keys((written as { dates?: object } | undefined)?.dates ?? {})) {
+      const [number, time] = [written, read].map((item) => (item as Record<string, number | undefined>)[field]);
+      if (number !== undefined && number !== time)
+        reading.note('LEFT_OUT', `In ${what}, ${field} is ${time} instead of ${number}, since dates.${field} decides.`);
+    }
+  };
+  compare('the status date', given.statusDate, plan.statusDate);
+  plan.activities.forEach(({ id, progress }, index) =>
+    compare(`the progress of ${quote(id)}`, given.activities?.[index].progress, progress),
+  );
+  plan.constraints.forEach((each, index) => compare(`constraint ${quote(each.id)}`, given.constraints?.[index], each));
 }
 
 /** `JSON.parse` would not say where a fault is, and would let the second of two equal keys win unnoticed. */

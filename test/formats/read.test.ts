@@ -230,3 +230,19 @@ describe('a damaged file gives a valid plan or a clear error', () => {
     await survives('a.xlsx', make, rounds / 3);
   });
 });
+
+test('a number in JSON that its date overrules gets a note, and one that agrees gets none', async () => {
+  const dates = { at: '2027-03-05' };
+  const { plan, report } = await read(
+    'plan.json',
+    JSON.stringify({
+      calendar: { start: '2027-03-01', timeZone: 'UTC', unit: 'DAY' },
+      activities: [],
+      constraints: [3, 5].map((at) => ({ id: `by ${at}`, kind: 'DEADLINE', at, dates })),
+    }),
+  );
+  expect(plan.constraints.map(({ at }) => at)).toEqual([5, 5]);
+  expect(report.notes).toEqual([
+    { kind: 'LEFT_OUT', message: 'In constraint "by 3", at is 5 instead of 3, since dates.at decides.' },
+  ]);
+});

@@ -101,8 +101,15 @@ function survey(sheets: readonly Sheet[], reading: Reading) {
     ['projectStart', 'start'],
     ['statusDate', 'statusdate'],
   ] as const) {
-    const row = tasks.rows.find((each) => !isBlank(each.text(field)));
-    if (row) settings.push({ place: row.placeOf(field), key, value: row.text(field) });
+    const [row, ...others] = tasks.rows.filter((each) => !isBlank(each.text(field)));
+    if (!row) continue;
+    const value = row.text(field);
+    settings.push({ place: row.placeOf(field), key, value });
+    const other = others.find((each) => each.text(field) !== value);
+    if (other) {
+      const message = `The date in ${other.placeOf(field)}, ${quote(other.text(field))}, gives way to ${quote(value)} in ${row.place}: a plan has only one.`;
+      reading.note('LEFT_OUT', message);
+    }
   }
   return { tasks, resources: all('resources'), constraints: all('constraints'), settings };
 }

@@ -1,3 +1,4 @@
+import { MAX_OUTLINE_DEPTH } from '../../model/limits.js';
 import type { Reading } from '../reading.js';
 import { parentsFromLevels, type SourceTask } from '../source.js';
 import { parseNumber } from './lengths.js';
@@ -19,9 +20,11 @@ export function readOutline(list: TaskRows, tasks: readonly SourceTask[], readin
   } else {
     const codes = rows.map((row, index) => (table.has('wbs') ? row.text('wbs') : tasks[index].id).replace(/\.0?$/, ''));
     const byCode = new Map(codes.map((code, index) => [code, tasks[index].id]));
-    codes.forEach(
-      (code, index) => code.includes('.') && (tasks[index].parent = byCode.get(code.slice(0, code.lastIndexOf('.')))),
-    );
+    codes.forEach((code, index) => {
+      // A level may be missing, as when 1.1.1 follows 1.
+      const steps = code.split('.').slice(0, MAX_OUTLINE_DEPTH + 1);
+      while (steps.pop() !== undefined && steps.length > 0) tasks[index].parent ??= byCode.get(steps.join('.'));
+    });
     const numbered = tasks.some(({ parent }) => parent !== undefined);
     // One stray space is no indent.
     if (!numbered) parentsFromLevels(tasks, rows.map(indentOf));

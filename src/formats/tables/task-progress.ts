@@ -2,44 +2,72 @@ import { quote } from '../../model/errors.js';
 import { type Reading, unreadable } from '../reading.js';
 import { type Source, type SourceTask, taskLabel } from '../source.js';
 import { type Measures, parseNumber } from './lengths.js';
-import type { TaskRow, TaskRows } from './task-rows.js';
+import type { TaskRows } from './task-rows.js';
 
 /** Works out what has happened from the column of percentages, and from whichever actual dates there are. */
 export function readProgress({ table, rows }: TaskRows, measures: Measures, source: Source, reading: Reading): void {
   const fractions = table.sheet.name !== undefined || rows.some((row) => /^0?[.,]\d+$/.test(row.text('complete')));
   const percentScale = fractions && rows.every((row) => !(parseFloat(row.text('complete')) > 1)) ? 100 : 1;
-  rows.forEach((row, index) => read(row, source.tasks[index]));
-
-  function read(row: TaskRow, task: SourceTask): void {
-    const { id } = task;
-    const percent = row.read('complete', (text) => {
+  const parents = new Map(source.tasks.map(({ id, parent }) => [id, parent]));
+  const summaries = new Set(parents.values());
+  const percents = rows.map((row) =>
+    row.read('complete', (text) => {
       const value =
         parseNumber(text.replace(/\s*%$/, ''), measures.decimalMark) * (text.endsWith('%') ? 1 : percentScale);
       if (value < 0 || value > 100) throw unreadable(`${quote(text)} is not a percentage from 0 to 100`);
       return value;
-    });
-    task.done = percent === 100;
-    if (task.actualStart === undefined && (percent || task.actualFinish !== undefined)) {
-      task.actualStart = task.start;
-      const known = task.start !== undefined;
-      const message = known
-        ? `The actual start of ${taskLabel(task)} is its start, since it has progress.`
-        : `The progress of ${taskLabel(task)} needs a start or an actual start.`;
-      reading.note(known ? 'ASSUMED' : 'LEFT_OUT', message, id);
+    }),
+  );
+
+  const begun = new Set<string | undefined>([undefined]);
+  source.tasks.forEach((task, index) => {
+    if (summaries.has(task.id)) return;
+    settle(task, percents[index] ?? 0, measures, source, reading);
+    if (task.actualStart === undefined) return;
+    for (let id = task.parent; !begun.has(id); id = parents.get(id!)) begun.add(id);
+  });
+  // A summary's progress is the sum of its tasks', and is lost only if they show none.
+  source.tasks.forEach((task, index) => {
+    if (summaries.has(task.id) && !begun.has(task.id) && (percents[index] || (task.actualStart ?? task.actualFinish))) {
+      reading.note(
+        'LEFT_OUT',
+        `The progress of ${taskLabel(task)} is that of a summary: record it on the tasks inside.`,
+        task.id,
+      );
     }
-    if (task.done && task.actualStart === task.start) task.actualFinish ??= task.finish;
-    if (percent && !task.done && task.actualStart !== undefined && task.remaining === undefined) {
-      if (source.statusDate !== undefined && task.duration?.kind === 'working') {
-        const step = task.duration.written === 'DAY' ? measures.dayMinutes : task.duration.written === 'HOUR' ? 60 : 1;
-        task.remaining = {
-          ...task.duration,
-          minutes: Math.ceil((task.duration.minutes * (100 - percent)) / 100 / step) * step,
-        };
-      }
-      const effect = task.remaining
-        ? 'the rest, rounded up, remains at the status date'
-        : 'with no status date, it takes its whole duration from its start';
-      reading.note('APPROXIMATED', `${percent}% of ${taskLabel(task)} is complete: ${effect}.`, id);
+  });
+}
+
+function settle(task: SourceTask, percent: number, measures: Measures, source: Source, reading: Reading): void {
+  const { id, duration } = task;
+  task.done = percent === 100;
+  if (task.actualStart === undefined) {
+    // Tools give work that has not started its whole duration as what remains.
+    const partial =
+      task.remaining &&
+      duration &&
+      'minutes' in duration &&
+      'minutes' in task.remaining &&
+      task.remaining.minutes !== duration.minutes;
+    if (!percent && task.actualFinish === undefined) {
+      if (partial) reading.note('LEFT_OUT', `The remaining duration of ${taskLabel(task)} needs an actual start.`, id);
+      return;
     }
+    if (task.start === undefined) {
+      return reading.note('LEFT_OUT', `The progress of ${taskLabel(task)} needs a start or an actual start.`, id);
+    }
+    task.actualStart = task.start;
+    reading.note('ASSUMED', `The actual start of ${taskLabel(task)} is its start, since it has progress.`, id);
   }
+  if (task.done && task.actualStart === task.start) task.actualFinish ??= task.finish;
+  if (!percent || task.done || task.remaining !== undefined) return;
+
+  let effect = 'it takes its whole duration from its start';
+  if (source.statusDate === undefined) effect = `with no status date, ${effect}`;
+  else if (duration?.kind === 'working') {
+    const step = duration.written === 'DAY' ? measures.dayMinutes : duration.written === 'HOUR' ? 60 : 1;
+    task.remaining = { ...duration, minutes: Math.ceil((duration.minutes * (100 - percent)) / 100 / step) * step };
+    effect = 'the rest, rounded up, remains at the status date';
+  }
+  reading.note('APPROXIMATED', `${percent}% of ${taskLabel(task)} is complete: ${effect}.`, id);
 }

@@ -7,12 +7,13 @@ import type { Row, Table } from './layout.js';
 
 export type TaskRow = Row<'tasks'>;
 
-/** A spreadsheet may have turned the id 3 into 3.0 or 003. */
+/** A spreadsheet may have turned the id 3 into 3.0, 003 or 3.00E+00. */
 const loose = (text: string) =>
   text
     .normalize('NFKC')
     .toLowerCase()
     .replace(/\s+/g, ' ')
+    .replace(/^\d(\.\d+)?e\+\d\d$/, (number) => String(Number(number)))
     .replace(/^#?0*(\d+)(\.0+)?$/, '$1');
 
 export class TaskRows {

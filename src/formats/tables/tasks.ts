@@ -93,6 +93,8 @@ export class TaskReader {
         });
     };
     add(WINDOW_BOUNDS.map((bound) => [bound, row.read(bound, this.cells.when)]));
+    if (isBlank(row.text('constraintType')) && !isBlank(row.text('constraintDate')))
+      this.reading.note('LEFT_OUT', `The constraint date of ${taskLabel(task)} needs a constraint type.`, task.id);
     row.read('constraintType', (text) => {
       const bounds = CONSTRAINT_TYPES.get(keyOf(text));
       if (!bounds) throw unreadable(`${quote(text)} is not a constraint type: write one such as Start No Earlier Than`);
@@ -111,6 +113,7 @@ export class TaskReader {
 
   private readLinks(): void {
     const fromPredecessors = new Set<string>();
+    const key = (...parts: unknown[]) => JSON.stringify(parts);
     for (const field of ['predecessors', 'successors'] as const) {
       for (const [id, row] of this.list.ids) {
         // A task may be called "none" or "-", and 0 stands for no task only if none has that id.
@@ -121,9 +124,12 @@ export class TaskReader {
           parseLinks(text, this.list, this.cells.measures, this.list.table.columns.get('duration')?.period),
         )) {
           const [from, to] = field === 'predecessors' ? [other.id, id] : [id, other.id];
-          const pair = JSON.stringify([from, to]);
-          if (field === 'predecessors' && this.list.table.has('successors')) fromPredecessors.add(pair);
-          else if (fromPredecessors.has(pair)) continue;
+          // A sheet with both columns lists each link twice, and may give its type and lag only once.
+          const lag = other.lag && ('minutes' in other.lag ? other.lag.minutes : other.lag);
+          const exact = key(from, to, other.link ?? 'FS', lag || 0);
+          if (field === 'predecessors' && this.list.table.has('successors'))
+            fromPredecessors.add(key(from, to)).add(exact);
+          else if (fromPredecessors.has(other.link || other.lag ? exact : key(from, to))) continue;
           const count = this.source.constraints.push({
             place,
             kind: 'PRECEDENCE',

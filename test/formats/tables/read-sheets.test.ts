@@ -252,3 +252,87 @@ describe('a workbook', () => {
     await expect(read('a.xlsx', bomb)).rejects.toThrow('unpacks to more than');
   });
 });
+
+describe('nothing is dropped without a note', () => {
+  test.each([
+    [
+      'a finish with no start',
+      /finish of task "A" and of 1 more is not used/,
+      'Task,Duration,Due',
+      'A,5,2027-03-15',
+      'B,3,2027-03-16',
+    ],
+    [
+      'a summary’s own progress',
+      /progress of task "S" is that of a summary/,
+      'Task,Duration,Level,% Complete',
+      'S,,1,50%',
+      'A,3,2,',
+    ],
+    [
+      'what remains of unstarted work',
+      /remaining duration of task "A" needs/,
+      'Task,Duration,Remaining Duration',
+      'A,5,1',
+    ],
+    [
+      'a constraint date with no type',
+      /constraint date of task "A" needs/,
+      'Task,Duration,Constraint Date',
+      'A,5,2027-03-15',
+    ],
+    [
+      'a second status date',
+      /row 3, Status Date, "2027-03-18", gives way/,
+      'Task,Duration,Status Date',
+      'A,5,2027-03-16',
+      'B,5,2027-03-18',
+    ],
+    [
+      'work that lies wholly in a weekend',
+      /task "A", so it is a milestone/,
+      'Task,Start,Finish',
+      'A,2027-03-13,2027-03-14',
+    ],
+  ])('%s', async (_, note, ...lines) => {
+    expect((await csv(...lines)).report.notes.map(({ message }) => message)).toContainEqual(
+      expect.stringMatching(note),
+    );
+  });
+
+  test('and what only repeats other cells gets none', async () => {
+    const { report } = await csv(
+      'Task,Duration,Level,Actual Start,Remaining Duration,% Complete',
+      'S,,1,2027-03-15,,40%',
+      'A,2,2,2027-03-15,,100%',
+      'B,3,2,,3,0%',
+    );
+    expect(report.notes.filter(({ activityId }) => activityId)).toEqual([]);
+  });
+
+  test('a successor is a link of its own unless it repeats a predecessor', async () => {
+    const sheet = (successor, predecessor) =>
+      csv('ID,Duration,Predecessors,Successors', `1,5,,${successor}`, `2,1,${predecessor},`).then(links);
+    expect(await sheet('2SS+1d', '1FF')).toEqual(['1>2 FF 0', '1>2 SS 1']);
+    expect(await sheet('2SS+1 day', '1SS+1d')).toEqual(['1>2 SS 1']);
+    expect(await sheet('2', '1SS+1d')).toEqual(['1>2 SS 1']);
+    expect(await sheet('2FS', '1')).toEqual(['1>2 FS 0']);
+  });
+});
+
+test('a code whose parent is not listed goes under the nearest one that is', async () => {
+  expect(parents(await csv('WBS,Name,Duration', '1,S,', '1.1.1,A,1', '1.2,T,', '1.2.1,B,1', '2.1,C,1'))).toEqual([
+    undefined,
+    '1',
+    '1',
+    '1.2',
+    undefined,
+  ]);
+});
+
+test('a predecessor that a spreadsheet wrote with an exponent is found', async () => {
+  expect(links(await csv('ID,Duration,Predecessors', '1,1,', '12,1,1E+00', '13,1,1.20E+01'))).toEqual([
+    '1>12 FS 0',
+    '12>13 FS 0',
+  ]);
+});
