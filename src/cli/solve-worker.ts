@@ -42,7 +42,8 @@ async function onFile<T>(file: string, work: () => Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {
-    const cause = getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1];
+    const { code, errno = 0 } = error as NodeJS.ErrnoException;
+    const cause = code === 'EISDIR' ? 'it is a folder: name a file' : getSystemErrorMap().get(errno)?.[1];
     throw cause ? new InputError('UNREADABLE_FILE', `${file}: ${cause}`) : error;
   }
 }

@@ -43,7 +43,7 @@ export function copyStore(source: Store, target: Store): Promise<Copied> {
     target.write(async (to) => {
       const held = await countRows(to);
       if (held.projects > 0 || held.users > 1) {
-        const content = `${held.projects} projects and ${held.users} users`;
+        const content = held.projects > 0 ? 'projects' : 'users';
         throw new InputError('INVALID_INPUT', `the destination holds ${content} already; choose an empty one`);
       }
       // A server that was only started there has left its administrator.
