@@ -1,10 +1,17 @@
 /** Slackline as a library. Whatever is exported here is promised for good. */
 import { type Imported, type ReadOptions as ReaderOptions, readPlan as read } from './formats/read.js';
 import type { Server, ServerOptions } from './graphql/server.js';
+import {
+  checkedEvents,
+  checkedLimits,
+  checkedReadOptions,
+  checkedSchedulerOptions,
+  checkedSolveOptions,
+  checkFile,
+} from './library-input.js';
 import type { ActivityInput, ConstraintInput, PlanEvent, StatusDateInput } from './model/event.js';
-import { parseEvent, parsePlan } from './model/parse.js';
+import { parsePlan } from './model/parse.js';
 import type { Plan, Starts } from './model/plan.js';
-import { InputError, placed } from './model/errors.js';
 import { loadRegistry } from './plugin/load.js';
 import { Scheduler as LiveScheduler } from './scheduler/scheduler.js';
 
@@ -41,36 +48,33 @@ export interface Scheduler extends Pick<
   analyze: LiveScheduler['analyse'];
 }
 
-/** JavaScript has no types to keep a program from the solver's other members, or to check its events. */
+/** The solver's other members are the server's, and JavaScript has no types to keep a program from them. */
 function exposed(live: LiveScheduler): Scheduler {
   return {
     get plan() {
       return live.plan;
     },
-    apply: (events) => live.apply(checked(events)),
-    solve: (options) => live.solve(options),
-    preview: (events, limits) => live.preview(checked(events), limits),
-    repairs: (limits) => live.repairs(limits),
-    whyStart: (activityId, limits) => live.whyStart(activityId, limits),
-    whyNotAt: (activityId, start, limits) => live.whyNotAt(activityId, start, limits),
-    whyNotSooner: (limits) => live.whyNotSooner(limits),
+    apply: (events) => live.apply(checkedEvents(events)),
+    solve: (options) => live.solve(checkedSolveOptions(options)),
+    preview: (events, limits) => live.preview(checkedEvents(events), checkedLimits(limits)),
+    repairs: (limits) => live.repairs(checkedLimits(limits)),
+    whyStart: (activityId, limits) => live.whyStart(activityId, checkedLimits(limits)),
+    whyNotAt: (activityId, start, limits) => live.whyNotAt(activityId, start, checkedLimits(limits)),
+    whyNotSooner: (limits) => live.whyNotSooner(checkedLimits(limits)),
     whyMoved: (moves) => live.whyMoved(moves),
-    analyze: (limits) => live.analyse(limits),
+    analyze: (limits) => live.analyse(checkedLimits(limits)),
   };
 }
 
-function checked(events: readonly PlanEvent[]): PlanEvent[] {
-  if (!Array.isArray(events)) throw new InputError('INVALID_INPUT', 'events: must be a list, even of one event');
-  return events.map((event, index) => placed(['events', index], () => parseEvent(event)));
-}
-
 /** Reads a plan in the format that the file's name shows. Whatever is wrong with the file is an `InputError`. */
-export function readPlan(fileName: string, bytes: Uint8Array, options?: ReadOptions): Promise<Imported> {
-  return read(fileName, bytes, options);
+export async function readPlan(fileName: string, bytes: Uint8Array, options?: ReadOptions): Promise<Imported> {
+  checkFile(fileName, bytes);
+  return read(fileName, bytes, checkedReadOptions(options));
 }
 
 /** Checks the plan and loads the plugins. It solves nothing until `solve` is called. */
-export async function openScheduler(plan: PlanInput, { plugins, previous }: SchedulerOptions = {}): Promise<Scheduler> {
+export async function openScheduler(plan: PlanInput, options: SchedulerOptions = {}): Promise<Scheduler> {
+  const { plugins, previous } = checkedSchedulerOptions(options);
   const registry = await loadRegistry({ specifiers: plugins });
   return exposed(new LiveScheduler(parsePlan(plan, registry), { registry, previous }));
 }

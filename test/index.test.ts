@@ -58,6 +58,26 @@ test('a malformed event is refused with its place, and none of its batch is appl
   expect(scheduler.solve().schedule.makespan).toBe(2);
 });
 
+test('an option that is misspelt or out of range is refused by name, and is not taken for a default', async () => {
+  const csv = Buffer.from('ID,Duration,Start\n1,2,03/04/2027');
+  const scheduler = await openScheduler(plan);
+  const slips = [
+    ['options.dateOrder: must be one of DMY, MDY', () => readPlan('a.csv', csv, { dateOrder: 'mdy' })],
+    ['options.unit: must be one of', () => readPlan('a.csv', csv, { unit: 'day' })],
+    ['as a Buffer', () => readPlan('a.csv', csv.toString())],
+    ['options.plugins: must be a list', () => openScheduler(plan, { plugins: './stagger' })],
+    ['options.previous: must be a Map', () => openScheduler(plan, { previous: { a: 0 } })],
+    ['options.previous.a: must be a whole number', () => openScheduler(plan, { previous: new Map([['a', 1.5]]) })],
+    ['limits: has no field "timeLimitSeconds"', async () => scheduler.solve({ timeLimitSeconds: 1 })],
+    ['limits.timeLimitMs: must be', async () => scheduler.preview([], { timeLimitMs: NaN })],
+    ['limits.threads: must be', async () => scheduler.solve({ threads: 0 })],
+  ];
+  for (const [message, slip] of slips) {
+    await expect(slip()).rejects.toMatchObject({ name: 'InputError', message: expect.stringContaining(message) });
+  }
+  expect(scheduler.solve({ timeLimitMs: Infinity, threads: undefined }).status).toBe('OPTIMAL');
+});
+
 test('a plan that was read can be opened, and moves count from the file’s own dates', async () => {
   const csv = 'ID,Name,Duration,Start,Predecessors\n1,Dig,2,2027-03-01,\n2,Pour,1,2027-03-08,1\n';
   const { plan, starts } = await readPlan('site.csv', Buffer.from(csv));

@@ -1,5 +1,6 @@
 /** How the text of an option becomes its value. Every command loads this file, so it imports nothing heavy. */
 import { InvalidArgumentError } from 'commander';
+import { MAX_THREADS } from '../model/limits.js';
 
 export function wholeNumber(least: number, most: number): (text: string) => number {
   return (text) => {
@@ -8,7 +9,7 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
   };
 }
 
-export const threadCount = wholeNumber(1, 64);
+export const threadCount = wholeNumber(1, MAX_THREADS);
 
 /** For an option that may be repeated. */
 export function collect(value: string, earlier: string[] = []): string[] {

@@ -19,3 +19,6 @@ export const MAX_NAME_LENGTH = 1_000;
 export const MAX_OUTLINE_DEPTH = 100;
 /** A calendar gives dates for this many years from its start. */
 export const MAX_CALENDAR_YEARS = 200;
+
+/** For one solve. */
+export const MAX_THREADS = 64;

@@ -1,0 +1,60 @@
+/** What a program passes to the library. JavaScript has no types to check it, and a slip must not pass for a default. */
+import { z } from 'zod';
+import { DATE_ORDERS } from './formats/reading.js';
+import { UNITS } from './model/calendar.js';
+import { conform } from './model/conform.js';
+import { InputError, placed } from './model/errors.js';
+import type { PlanEvent } from './model/event.js';
+import { MAX_THREADS } from './model/limits.js';
+import { parseEvent, startsSchema } from './model/schema.js';
+
+const callback = z.custom((value) => typeof value === 'function', 'must be a function');
+
+const limits = {
+  timeLimitMs: z.custom((value) => typeof value === 'number' && value >= 0, 'must be a number from 0 up'),
+  threads: z.custom(
+    (value) => Number.isInteger(value) && Number(value) >= 1 && Number(value) <= MAX_THREADS,
+    `must be a whole number from 1 to ${MAX_THREADS}`,
+  ),
+  interrupted: callback,
+};
+
+/** A function that gives its argument back if that has only these fields, each of them optional. */
+function checker(name: string, fields: z.ZodRawShape) {
+  const schema = z.strictObject(fields).partial().optional();
+  return <T>(value: T): T => {
+    placed([name], () => conform(schema, value));
+    return value;
+  };
+}
+
+export const checkedLimits = checker('limits', limits);
+export const checkedSolveOptions = checker('limits', { ...limits, onProgress: callback });
+
+export const checkedReadOptions = checker('options', {
+  encoding: z.string(),
+  dateOrder: z.enum(DATE_ORDERS),
+  timeZone: z.string(),
+  start: z.string(),
+  unit: z.enum(UNITS),
+  sheet: z.string(),
+  keepDates: z.boolean(),
+});
+
+export const checkedSchedulerOptions = checker('options', {
+  plugins: z.array(z.string()),
+  previous: z
+    .custom<Map<string, unknown>>((value) => value instanceof Map, 'must be a Map from activity ids to starts')
+    .transform((starts): unknown => Object.fromEntries(starts))
+    .pipe(startsSchema),
+});
+
+export function checkedEvents(events: readonly PlanEvent[]): PlanEvent[] {
+  if (!Array.isArray(events)) throw new InputError('INVALID_INPUT', 'events: must be a list, even of one event');
+  return events.map((event, index) => placed(['events', index], () => parseEvent(event)));
+}
+
+export function checkFile(fileName: unknown, bytes: unknown): void {
+  if (typeof fileName === 'string' && bytes instanceof Uint8Array) return;
+  throw new InputError('INVALID_INPUT', "give the file's name, then its content as a Buffer or a Uint8Array");
+}
