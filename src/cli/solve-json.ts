@@ -32,7 +32,7 @@ export function answerJson({ file, step, plan, result, report, reasons }: Answer
     dates: schedule && datesOf(plan, schedule.starts),
     moves: reasons ?? schedule?.moves,
     fewestMovesProved: schedule?.fewestMovesProved,
-    lapsed: schedule?.lapsed,
+    lapsedConstraintIds: schedule?.lapsedConstraintIds,
     conflict,
     interrupted,
     ...statistics,

@@ -38,7 +38,10 @@ export function answerText(answer: Answer, columns: number): string {
       event ? 'Moved:' : "Moved from the file's dates:",
       reasons.map(({ sentence }) => sentence),
     ),
-    ...list('Broken by progress, and no longer applied:', schedule?.lapsed?.map((id) => `constraint "${id}"`) ?? []),
+    ...list(
+      'Broken by progress, and no longer applied:',
+      schedule?.lapsedConstraintIds?.map((id) => `constraint "${id}"`) ?? [],
+    ),
     ...list(
       `These cannot all hold${conflict?.minimal ? '' : ' (time ran out before the list was shown to be shortest)'}:`,
       conflict?.sentences ?? [],

@@ -137,7 +137,7 @@ export class PlanSolver {
       if (from !== undefined && from !== times[index]) moves.push({ activityId: job.id, from, to: times[index] });
     }
     const fewestMovesProved = moves.length === 0 || (answer.fewestMovesProved && !compact);
-    const lapsed = this.lapsed.length > 0 ? { lapsed: this.lapsed } : {};
+    const lapsed = this.lapsed.length > 0 ? { lapsedConstraintIds: this.lapsed } : {};
     return { makespan, lowerBound: answer.lowerBound, starts, moves, fewestMovesProved, ...lapsed };
   }
 }

@@ -23,7 +23,7 @@ export interface Schedule {
   /** Whether it is proved that no schedule which the policy likes as well moves fewer activities. */
   readonly fewestMovesProved: boolean;
   /** The plugin constraints that progress has broken, and that the unstarted work is no longer held to. */
-  readonly lapsed?: readonly string[];
+  readonly lapsedConstraintIds?: readonly string[];
 }
 
 /** Things that users entered and that cannot hold together. */

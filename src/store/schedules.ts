@@ -19,7 +19,7 @@ export interface Details {
   readonly moves: readonly Move[];
   readonly fewestMovesProved: boolean;
   /** The plugin constraints that progress has broken. */
-  readonly lapsed?: readonly string[];
+  readonly lapsedConstraintIds?: readonly string[];
   readonly conflict?: Conflict;
   /** Ranked. They come with the final state of an INFEASIBLE revision. */
   readonly repairs: readonly Repair[];

@@ -187,16 +187,16 @@ describe('progress that breaks a plugin constraint', () => {
 
   test('lets it lapse and says so, and it binds again once the progress is corrected', () => {
     const scheduler = schedulerOf('setup-times', setups);
-    expect(after(scheduler, { a: 0, b: 3 }).schedule).toMatchObject({ makespan: 7, lapsed: ['rule'] });
+    expect(after(scheduler, { a: 0, b: 3 }).schedule).toMatchObject({ makespan: 7, lapsedConstraintIds: ['rule'] });
     expect(scheduler.whyStart('c').chain[0].kind).toBe('STATUS_DATE');
     const { schedule } = after(scheduler, { a: 0, b: 5 });
-    expect([schedule.makespan, schedule.lapsed]).toEqual([12, undefined]);
+    expect([schedule.makespan, schedule.lapsedConstraintIds]).toEqual([12, undefined]);
     const past = after(scheduler, { a: 0, b: 5, c: 6 });
-    expect([past.status, past.schedule.lapsed]).toEqual(['OPTIMAL', undefined]);
+    expect([past.status, past.schedule.lapsedConstraintIds]).toEqual(['OPTIMAL', undefined]);
   });
 
   test('does not excuse one that could never have been met', () => {
-    expect(after(schedulerOf('stock', bricks(3)), { a: 0 }).schedule.lapsed).toEqual(['rule']);
+    expect(after(schedulerOf('stock', bricks(3)), { a: 0 }).schedule.lapsedConstraintIds).toEqual(['rule']);
     expect(after(schedulerOf('stock', bricks(2)), { a: 0 }).conflict.constraints).toEqual(['rule']);
   });
 });

@@ -30,7 +30,7 @@ interface Answer {
   readonly lowerBound?: number;
   readonly moves?: readonly Move[];
   readonly fewestMovesProved?: boolean;
-  readonly lapsed?: readonly string[];
+  readonly lapsedConstraintIds?: readonly string[];
   readonly conflict?: Conflict;
   readonly statistics?: Statistics;
 }
@@ -54,7 +54,7 @@ abstract class AnswerFields {
     this.finishDate = answer.valid && endDate(answer.valid.plan, answer.valid.makespan);
     this.lowerBound = answer.lowerBound;
     this.fewestMovesProved = answer.fewestMovesProved ?? false;
-    this.lapsedConstraintIds = answer.lapsed ?? [];
+    this.lapsedConstraintIds = answer.lapsedConstraintIds ?? [];
     this.conflict = conflictView(answer.conflict);
     this.statistics = answer.statistics;
   }

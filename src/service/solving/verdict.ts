@@ -19,11 +19,11 @@ export function verdictOn(plan: Plan, result: Result & { repairs?: readonly Repa
   if (!schedule) return { status, details: { ...NO_VERDICT.details, conflict, repairs, statistics } };
   const fault = faultOf(plan, schedule);
   if (fault) throw new SolverFailure('SOLVER_FAILED', `the solver's schedule was withheld, as it is wrong: ${fault}`);
-  const { makespan, starts, lowerBound, moves, fewestMovesProved, lapsed } = schedule;
+  const { makespan, starts, lowerBound, moves, fewestMovesProved, lapsedConstraintIds } = schedule;
   return {
     status,
     schedule: { makespan, starts },
-    details: { lowerBound, moves, fewestMovesProved, lapsed, repairs, statistics },
+    details: { lowerBound, moves, fewestMovesProved, lapsedConstraintIds, repairs, statistics },
   };
 }
 
