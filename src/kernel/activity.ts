@@ -1,4 +1,4 @@
-import { grown } from './growth.js';
+import { grown, NO_INTEGERS, NO_REALS } from './growth.js';
 import type { Literals } from './literals.js';
 import type { Trail } from './trail.js';
 
@@ -10,9 +10,9 @@ const PARKED = -1;
 
 /** Ranks atoms by their part in recent conflicts. */
 export class Activity {
-  private score = new Float64Array(256);
-  private place = new Int32Array(256);
-  private heap = new Int32Array(256);
+  private score = NO_REALS;
+  private place = NO_INTEGERS;
+  private heap = NO_INTEGERS;
   private size = 0;
   private increment = 1;
   /** (atom, level) for those that were found decided at that level; they return when it is left. */

@@ -1,6 +1,6 @@
 import type { Activity } from './activity.js';
 import type { Explainer } from './explainer.js';
-import { grown } from './growth.js';
+import { grown, NO_BYTES, NO_INTEGERS } from './growth.js';
 import type { Literals } from './literals.js';
 import { Minimiser } from './minimiser.js';
 import type { Nogoods } from './nogoods.js';
@@ -16,12 +16,12 @@ import type { Fact, Variable } from './variable.js';
  */
 export class Analysis {
   /** The entries of the nogood, latest first, with `needed` holding the value of each. */
-  entries = new Int32Array(64);
+  entries = NO_INTEGERS;
   size = 0;
   /** By entry: the weakest bound that the conflict needs of it. Valid while it is marked, or in `entries`. */
-  needed = new Int32Array(512);
+  needed = NO_INTEGERS;
 
-  private marked = new Uint8Array(512);
+  private marked = NO_BYTES;
   /** Marked entries from `frontier` on, which are still to be explained. Earlier ones go to `entries`. */
   private open = 0;
   private frontier = 0;

@@ -1,5 +1,5 @@
 import type { Explanation } from './explanation.js';
-import { grown } from './growth.js';
+import { grown, NO_INTEGERS, NO_REALS } from './growth.js';
 import { NO_PREMISE, type Premise } from './support.js';
 import { sortByFallingRank, topologicalRanks } from './topological-order.js';
 import { ARC, BROKEN_ARC, CYCLE, NONE, type Trail } from './trail.js';
@@ -15,13 +15,13 @@ const MANY_PENDING = 1000;
 /** All the difference constraints, each unconditional or guarded by a Boolean. */
 export class Differences {
   // By arc. An arc's head is the negation of its mirror's tail.
-  private tail = new Int32Array(256);
+  private tail = NO_INTEGERS;
   /** Where its record begins in the list of its tail. */
-  private place = new Int32Array(256);
+  private place = NO_INTEGERS;
   // By edge, at half the arc's number. A removed edge has the tail NONE.
-  private weight = new Int32Array(128);
-  private guard = new Int32Array(128);
-  private premises = new Int32Array(3 * 128);
+  private weight = NO_INTEGERS;
+  private guard = NO_INTEGERS;
+  private premises = NO_INTEGERS;
   private arcCount = 0;
   private readonly freeEdges: Edge[] = [];
 
@@ -38,7 +38,7 @@ export class Differences {
 
   // Cycle detection.
   private credit = 0;
-  private visited = new Float64Array(64);
+  private visited = NO_REALS;
   private visit = 0;
   private readonly cycle: number[] = [];
 
@@ -88,9 +88,10 @@ export class Differences {
     if (this.arcCount === this.tail.length) {
       this.tail = grown(this.tail, 0);
       this.place = grown(this.place, 0);
-      this.weight = grown(this.weight, 0);
-      this.guard = grown(this.guard, 0);
-      this.premises = grown(this.premises, 0);
+      const edges = this.tail.length >> 1;
+      this.weight = grown(this.weight, edges);
+      this.guard = grown(this.guard, edges);
+      this.premises = grown(this.premises, 3 * edges);
     }
     this.arcCount += 2;
     return (this.arcCount - 2) as Edge;

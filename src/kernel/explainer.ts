@@ -1,6 +1,6 @@
 import type { Differences } from './differences.js';
 import { Explanation } from './explanation.js';
-import { grown } from './growth.js';
+import { grown, NO_INTEGERS } from './growth.js';
 import type { Nogoods } from './nogoods.js';
 import type { Propagators } from './propagators.js';
 import { SUPPORT_WORDS, type Support } from './support.js';
@@ -14,7 +14,7 @@ export class Explainer {
   readonly why = new Explanation();
   /** The entries before this one are settled. */
   settled = 0;
-  supports = new Int32Array(SUPPORT_WORDS * 64);
+  supports = NO_INTEGERS;
 
   constructor(
     private readonly trail: Trail,
@@ -65,7 +65,7 @@ export class Explainer {
 
   settleNext(support: Support): void {
     const offset = SUPPORT_WORDS * this.settled++;
-    if (offset >= this.supports.length) this.supports = grown(this.supports, offset + SUPPORT_WORDS);
+    if (offset + SUPPORT_WORDS > this.supports.length) this.supports = grown(this.supports, offset + SUPPORT_WORDS);
     support.store(this.supports, offset);
   }
 

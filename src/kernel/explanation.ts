@@ -1,4 +1,4 @@
-import { grown } from './growth.js';
+import { grown, NO_INTEGERS } from './growth.js';
 import { Support } from './support.js';
 import { UNBOUNDED } from './variable.js';
 
@@ -7,8 +7,8 @@ import { UNBOUNDED } from './variable.js';
  * Facts form a stack, so that one explanation can be asked for in the middle of reading another.
  */
 export class Explanation {
-  variables = new Int32Array(64);
-  values = new Int32Array(64);
+  variables = NO_INTEGERS;
+  values = NO_INTEGERS;
   size = 0;
   readonly support = new Support();
 

@@ -1,4 +1,4 @@
-import { grown } from './growth.js';
+import { grown, NO_INTEGERS } from './growth.js';
 import { NONE, type Trail } from './trail.js';
 import { UNBOUNDED } from './variable.js';
 
@@ -9,10 +9,10 @@ import { UNBOUNDED } from './variable.js';
  * comes when it has all that it will get, and its arcs are followed once.
  */
 export class Frontier {
-  private heap = new Int32Array(64);
+  private heap = NO_INTEGERS;
   private size = 0;
   /** By entry: how far its variable has moved since its arcs were last followed. */
-  private gain = new Int32Array(512);
+  private gain = NO_INTEGERS;
 
   constructor(private readonly trail: Trail) {}
 

@@ -2,7 +2,7 @@ import { Activity } from './activity.js';
 import { Differences } from './differences.js';
 import { Explainer } from './explainer.js';
 import { Frontier } from './frontier.js';
-import { grown } from './growth.js';
+import { grown, NO_INTEGERS } from './growth.js';
 import { Literals } from './literals.js';
 import { Nogoods } from './nogoods.js';
 import { IDLE, Propagators, RAN } from './propagators.js';
@@ -37,7 +37,7 @@ export class Kernel {
   readonly activity = new Activity(this.trail, this.literals);
 
   /** By half of a variable's number: the value that decisions lean towards. */
-  preferred = new Int32Array(128);
+  preferred = NO_INTEGERS;
   /** While the constraints are known to have no solution: the premises that this rests on. */
   refutation: Support | undefined = undefined;
   shouldStop: () => boolean = () => false;

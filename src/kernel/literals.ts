@@ -1,4 +1,4 @@
-import { grown } from './growth.js';
+import { grown, NO_INTEGERS } from './growth.js';
 
 /** Beyond every bound; each variable's list of literals starts and ends with one. */
 const SENTINEL = 1_073_741_000;
@@ -11,14 +11,14 @@ const SENTINEL = 1_073_741_000;
  */
 export class Literals {
   /** (variable, value) for each literal. */
-  facts = new Int32Array(4 * 256);
+  facts = NO_INTEGERS;
   /** The next stronger literal on the same variable. The next weaker one is found through the negation. */
-  stronger = new Int32Array(2 * 256);
+  stronger = NO_INTEGERS;
   /** Literals 0 and 1 are unused, so that 0 can mean none. */
   count = 2;
   private readonly freeAtoms: number[] = [];
   /** By signed variable: the literal last looked at, which is seldom far from the next one wanted. */
-  private cursor = new Int32Array(256);
+  private cursor = NO_INTEGERS;
 
   get atomsInUse(): number {
     return this.count / 2 - this.freeAtoms.length;
@@ -86,8 +86,8 @@ export class Literals {
       atom = this.count >> 1;
       this.count += 2;
       if (this.count > this.stronger.length) {
-        this.facts = grown(this.facts, 0);
         this.stronger = grown(this.stronger, 0);
+        this.facts = grown(this.facts, 2 * this.stronger.length);
       }
     }
     const literal = 2 * atom + (variable & 1);

@@ -1,5 +1,5 @@
 import type { Explainer } from './explainer.js';
-import { grown } from './growth.js';
+import { grown, NO_BYTES, NO_INTEGERS } from './growth.js';
 import { Support, SUPPORT_WORDS } from './support.js';
 import { DECISION, NONE, type Trail } from './trail.js';
 
@@ -19,14 +19,14 @@ export class Minimiser {
   restsOnObjective = false;
 
   // By signed variable: the nogood's one member on it, as 1 more than its entry.
-  private member = new Int32Array(256);
-  private memberValue = new Int32Array(256);
+  private member = NO_INTEGERS;
+  private memberValue = NO_INTEGERS;
   /** The member being examined. Those above it that remain are known to stay. */
   private examined = 0;
 
   // By entry: what is known of it, and at which value. Weaker values are implied too; stronger ones are needed too.
-  private verdict = new Uint8Array(512);
-  private verdictValue = new Int32Array(512);
+  private verdict = NO_BYTES;
+  private verdictValue = NO_INTEGERS;
   private readonly judged: number[] = [];
 
   /** One bit for each level of the nogood, modulo 32. A fact of another level leads back to a decision outside it. */

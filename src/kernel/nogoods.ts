@@ -1,5 +1,5 @@
 import type { Explanation } from './explanation.js';
-import { grown } from './growth.js';
+import { grown, NO_INTEGERS } from './growth.js';
 import type { Literals } from './literals.js';
 import { SUPPORT_WORDS, type Support } from './support.js';
 import { NOGOOD, type Trail } from './trail.js';
@@ -20,7 +20,7 @@ const FIRST = 3;
  * the literal that it made false is first.
  */
 export class Nogoods {
-  private arena = new Int32Array(2048);
+  private arena = NO_INTEGERS;
   private arenaSize = 0;
   private wasted = 0;
   private readonly watches = new Watches();
@@ -64,7 +64,7 @@ export class Nogoods {
     const { facts, stronger } = this.literals;
     for (let literal = stronger[weakest]; facts[2 * literal + 1] <= value; literal = stronger[literal]) {
       const { lists } = this.watches;
-      if (3 * literal < lists.length && lists[3 * literal] < lists[3 * literal + 1] && !this.visit(literal))
+      if (3 * literal + 2 < lists.length && lists[3 * literal] < lists[3 * literal + 1] && !this.visit(literal))
         return false;
     }
     return true;

@@ -1,5 +1,5 @@
 import { Analysis } from './analysis.js';
-import { grown } from './growth.js';
+import { grown, NO_INTEGERS } from './growth.js';
 import { Stopped, type Kernel } from './kernel.js';
 import { NO_PREMISE, Support, type Premise } from './support.js';
 import { DECISION, NOGOOD } from './trail.js';
@@ -53,7 +53,7 @@ export class Search {
   core: Fact[] = [];
 
   private readonly analysis: Analysis;
-  private members = new Int32Array(64);
+  private members = NO_INTEGERS;
   private objective: Fact | undefined = undefined;
   private premise = NO_PREMISE;
   private restartCount = 0;

@@ -1,4 +1,4 @@
-import { grown } from './growth.js';
+import { grown, NO_BYTES, NO_INTEGERS } from './growth.js';
 import type { Variable } from './variable.js';
 
 /** What set a bound. A cause from 0 up is the number of a propagator, and the token is its own. */
@@ -24,31 +24,31 @@ export interface Reversible {
 /** The bounds, and every change to them in order, with its cause. */
 export class Trail {
   // By signed variable.
-  bounds = new Int32Array(256);
+  bounds = NO_INTEGERS;
   /** The variable's last entry, or NONE while it has its initial bound. */
-  latest = new Int32Array(256);
+  latest = NO_INTEGERS;
   variableCount = 0;
   private readonly freeVariables: Variable[] = [];
 
   // By entry. Following `previous` from `latest` visits a variable's entries with falling values.
   size = 0;
-  variable = new Int32Array(512);
-  value = new Int32Array(512);
-  old = new Int32Array(512);
-  previous = new Int32Array(512);
-  levelOf = new Int32Array(512);
-  cause = new Int32Array(512);
-  token = new Int32Array(512);
+  variable = NO_INTEGERS;
+  value = NO_INTEGERS;
+  old = NO_INTEGERS;
+  previous = NO_INTEGERS;
+  levelOf = NO_INTEGERS;
+  cause = NO_INTEGERS;
+  token = NO_INTEGERS;
   /** Whether the arcs out of the variable have been followed with this bound. */
-  scanned = new Uint8Array(512);
+  scanned = NO_BYTES;
 
   /** Level 0 is the root: what follows from the constraints alone. */
   level = 0;
   /** For each level above the root: how many entries, notes and saved values came before it. */
-  private marks = new Int32Array(3 * 64);
+  private marks = NO_INTEGERS;
 
   /** Numbers that propagators keep for explaining; a token is a place here. */
-  notes = new Int32Array(256);
+  notes = NO_INTEGERS;
   noteCount = 0;
 
   private readonly saved: Reversible[] = [];

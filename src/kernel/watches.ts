@@ -1,4 +1,4 @@
-import { grown } from './growth.js';
+import { grown, NO_INTEGERS } from './growth.js';
 
 /**
  * For each literal, the nogoods to look at when it becomes true. A watch is three numbers: the nogood, then the
@@ -7,14 +7,14 @@ import { grown } from './growth.js';
  * All lists share one pool. A full list moves to the end, and the gaps are reclaimed by `clear`.
  */
 export class Watches {
-  pool = new Int32Array(1024);
+  pool = NO_INTEGERS;
   private poolSize = 0;
   /** (start, end, limit) in the pool, for each literal. */
-  lists = new Int32Array(3 * 256);
+  lists = NO_INTEGERS;
 
   add(literal: number, nogood: number, blockerVariable: number, blockerValue: number): void {
     const list = 3 * literal;
-    if (list >= this.lists.length) this.lists = grown(this.lists, list + 3);
+    if (list + 3 > this.lists.length) this.lists = grown(this.lists, list + 3);
     const { lists } = this;
     if (lists[list + 1] === lists[list + 2]) this.relocate(list);
     const { pool } = this;

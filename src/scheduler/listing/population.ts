@@ -121,7 +121,9 @@ export class Population {
       let energy = 0;
       for (let at = begin; at < begin + length; at++) energy += weight[order[at]] * duration[order[at]];
       const load = energy / (starts[order[Math.min(begin + length, order.length - 1)]] - starts[order[begin]] + 1);
-      if (load > bestLoad) [best, bestLoad] = [begin, load];
+      if (load <= bestLoad) continue;
+      best = begin;
+      bestLoad = load;
     }
     return best;
   }
@@ -163,8 +165,9 @@ export class Population {
   /** The child replaces a member that is much like it, or else the worst, if it is no worse than that one. */
   private admit(): void {
     const { members, child } = this;
-    if (child.cost < this.best) [this.best, this.sinceImprovement] = [child.cost, 0];
-    else if (++this.sinceImprovement > PATIENCE * this.size) return this.startAgain();
+    this.sinceImprovement = child.cost < this.best ? 0 : this.sinceImprovement + 1;
+    this.best = Math.min(this.best, child.cost);
+    if (this.sinceImprovement > PATIENCE * this.size) return this.startAgain();
     if (members.length < this.size) {
       members.push(child);
       this.child = this.blank();
