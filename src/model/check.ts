@@ -158,42 +158,65 @@ function windowHolds(window: Window, { start, end }: Placed, now: number): boole
   );
 }
 
-/** From `time` on, unstarted work uses `load` more, and outages and started work take `taken` more. */
-interface Step {
-  readonly time: number;
-  readonly load: number;
-  readonly taken: number;
+/** What is asked of one resource: (start, end, amount) for each stretch. */
+interface Claims {
+  readonly resource: Resource;
+  readonly unstarted: number[];
+  /** Outages and started work, which take what they take. */
+  readonly given: number[];
 }
 
 function findOverloads(plan: Plan, all: Placed[], found: Violation[]): void {
-  const uses = new Map<string, { resource: Resource; steps: Step[] }>();
-  for (const resource of plan.resources) uses.set(resource.id, { resource, steps: [] });
-  const add = (resource: string, start: number, end: number, load: number, taken: number) =>
-    uses.get(resource)!.steps.push({ time: start, load, taken }, { time: end, load: -load, taken: -taken });
-
+  const claims = new Map<string, Claims>();
+  for (const resource of plan.resources) claims.set(resource.id, { resource, unstarted: [], given: [] });
   for (const { activity, start, end, started } of all) {
     if (start >= end) continue;
-    for (const resource of Object.keys(activity.demands)) {
-      const amount = activity.demands[resource];
-      add(resource, start, end, started ? 0 : amount, started ? amount : 0);
+    for (const id of Object.keys(activity.demands)) {
+      const { unstarted, given } = claims.get(id)!;
+      (started ? given : unstarted).push(start, end, activity.demands[id]);
     }
   }
   for (const outage of plan.constraints) {
-    if (outage.kind === 'OUTAGE')
-      add(outage.resource, outage.start, outage.end, 0, outage.amount ?? uses.get(outage.resource)!.resource.capacity);
+    if (outage.kind !== 'OUTAGE') continue;
+    const { resource, given } = claims.get(outage.resource)!;
+    given.push(outage.start, outage.end, outage.amount ?? resource.capacity);
   }
-  for (const { resource, steps } of uses.values()) {
-    steps.sort((a, b) => a.time - b.time);
-    let load = 0;
-    let taken = 0;
-    for (let at = 0; at < steps.length; at++) {
-      load += steps[at].load;
-      taken += steps[at].taken;
-      const free = Math.max(0, resource.capacity - taken);
-      if (load <= free || steps[at + 1].time === steps[at].time) continue;
-      const message = `${resourceLabel(plan, resource.id)} is overloaded at ${timeLabel(plan, steps[at].time)}: ${load} needed, ${free} available.`;
-      found.push({ kind: 'RESOURCE', id: resource.id, message });
-      break;
-    }
+  for (const { resource, unstarted, given } of claims.values()) {
+    const times = risingStarts(unstarted.concat(given));
+    const loads = amountsAt(times, unstarted);
+    const taken = amountsAt(times, given);
+    const freeAt = (at: number) => Math.max(0, resource.capacity - taken[at]);
+    const at = loads.findIndex((load, at) => load > freeAt(at));
+    if (at < 0) continue;
+    const message = `${resourceLabel(plan, resource.id)} is overloaded at ${timeLabel(plan, times[at])}: ${loads[at]} needed, ${freeAt(at)} available.`;
+    found.push({ kind: 'RESOURCE', id: resource.id, message });
   }
+}
+
+/** An overload can begin only where a stretch does. */
+function risingStarts(stretches: readonly number[]): Float64Array {
+  const times = new Float64Array(stretches.length / 3);
+  for (let at = 0; at < times.length; at++) times[at] = stretches[3 * at];
+  return times.sort();
+}
+
+/** For each of some rising times, the sum of the stretches that cover it. */
+function amountsAt(times: Float64Array, stretches: readonly number[]): Float64Array {
+  const amounts = new Float64Array(times.length + 1);
+  for (let at = 0; at < stretches.length; at += 3) {
+    amounts[countBefore(times, stretches[at])] += stretches[at + 2];
+    amounts[countBefore(times, stretches[at + 1])] -= stretches[at + 2];
+  }
+  for (let at = 1; at < amounts.length; at++) amounts[at] += amounts[at - 1];
+  return amounts;
+}
+
+function countBefore(times: Float64Array, time: number): number {
+  let low = 0;
+  for (let high = times.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (times[middle] < time) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }

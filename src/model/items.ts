@@ -1,7 +1,7 @@
 import { InputError, quote } from './errors.js';
 
 /** One event makes a few look-ups, and scanning for those is cheaper than building an index. */
-const SCANS_BEFORE_INDEXING = 6;
+const SCANS_BEFORE_INDEXING = 24;
 
 /** One of a plan's lists while events change it. The original is never written to, and is returned if nothing was. */
 export class Items<T extends { readonly id: string }> {
