@@ -1,4 +1,5 @@
 import { Kernel } from '../../kernel/kernel.js';
+import { Support } from '../../kernel/support.js';
 import { atLeast, UNBOUNDED, ZERO } from '../../kernel/variable.js';
 import type { Outage, Resource } from '../../model/plan.js';
 import { originOf, type Job, type Problem, type Rule } from '../../model/problem.js';
@@ -82,6 +83,15 @@ export class Encoding {
       constraints: new Set(origins.filter((origin) => origin !== null)),
       resources: new Set(resources.map(({ resource }) => resource.id)),
     };
+  }
+
+  /** For a fact that was proved outside the kernel, from the jobs, the capacities and the links. */
+  wholeSupport(): Support {
+    const support = new Support();
+    for (const { usage, facts } of this.jobs) for (const bundle of [usage, facts ?? usage]) support.add(bundle.premise);
+    for (const { bundle } of this.rules) support.add(bundle.premise);
+    for (const { premise } of this.resources) support.add(premise);
+    return support;
   }
 
   private updateJobs(change: Change): void {

@@ -27,6 +27,6 @@ parentPort!.on('message', ({ problem, settings, starts, memory, seat }: Assignme
   const attempt = new Attempt(workspace, goal, clock);
   attempt.offer(starts);
   workspace.propagate();
-  new Shortening(attempt, () => board).run();
+  new Shortening(attempt, board).run();
   board.setWorking(false);
 });

@@ -1,5 +1,7 @@
 /** Around this many jobs, proofs go from nearly always to hardly ever within reach. */
 const PROVABLE_SIZE = 60;
+/** Up to this many jobs a sweep most often ends before the kernel's proof, and at twice as many hardly ever. */
+const SWEPT_SIZE = 32;
 /** A bound this close to the best makespan gives hope of a proof. */
 const PROMISING_GAP = 0.05;
 /** Of proof to all the rest. */
@@ -21,6 +23,8 @@ export interface Shares {
   readonly breeding: number;
   readonly neighbourhoods: number;
   readonly proof: number;
+  /** On top of the other three. Only one thread sweeps, as all would take the same path. */
+  readonly sweeping: number;
 }
 
 export function sharesOf({ jobs, gap, roundsSinceShorter, suitsLists, seat }: Situation): Shares {
@@ -33,5 +37,6 @@ export function sharesOf({ jobs, gap, roundsSinceShorter, suitsLists, seat }: Si
   const odds = Math.max(LEAST_ODDS, ease * hope) * leaning * (suitsLists ? 1 : 4);
   const proof = odds / (1 + odds);
   const neighbourhoods = (1 - proof) * (suitsLists ? 0.03 + 0.15 * closeness : 0.7);
-  return { breeding: 1 - proof - neighbourhoods, neighbourhoods, proof };
+  const sweeping = seat || jobs > 1.5 * SWEPT_SIZE ? 0 : 2 * proof * Math.min(1, (SWEPT_SIZE / jobs) ** 4);
+  return { breeding: 1 - proof - neighbourhoods, neighbourhoods, proof, sweeping };
 }

@@ -5,6 +5,7 @@ import type { Attempt } from './attempt.js';
 import { pullEarlyInKernel } from './early-starts.js';
 import { pack } from './packing.js';
 import { sharesOf, type Shares } from './shares.js';
+import { sweep } from './sweeping.js';
 
 const FIRST_BUDGET = 30_000;
 const LARGEST_BUDGET = 8_000_000;
@@ -15,6 +16,7 @@ const HARD_ROUND = 5;
 /** From this round on, the population takes in what the other methods find. */
 const ADOPTION_ROUND = 1;
 const BISECTION_ROUND = 3;
+const SWEEP_ROUND = 3;
 /** With more jobs than this, one propagation costs many schedules, so the kernel waits until a late round. */
 const LARGEST_SEARCHED = 2000;
 const LATE_ROUND = 12;
@@ -23,7 +25,7 @@ const LATE_ROUND = 12;
  * Lowers the makespan of the attempt's best schedule and raises the bound, until they meet or time is up.
  *
  * Each round has a budget, twice that of the last, to share among: breeding schedules, searching neighbourhoods,
- * searching all schedules for a shorter one, and refuting makespans from the bound upwards.
+ * searching all schedules for a shorter one, refuting makespans from the bound upwards, and sweeping a small plan.
  */
 export class Shortening {
   private round = 0;
@@ -34,9 +36,11 @@ export class Shortening {
 
   constructor(
     private readonly attempt: Attempt,
-    /** Joins other threads, if there are any. */
-    private readonly join?: (starts: Times) => Board | undefined,
-  ) {}
+    /** The board of another thread's solve, or what brings other threads to this one. */
+    private readonly others?: Board | ((starts: Times) => Board | undefined),
+  ) {
+    if (typeof others !== 'function') this.board = others;
+  }
 
   private get makespan(): number {
     return this.attempt.best!.makespan;
@@ -64,9 +68,11 @@ export class Shortening {
       const budget = Math.min(FIRST_BUDGET * 2 ** round, LARGEST_BUDGET);
       const isSearched = !isLarge || !workspace.suitsLists || round > LATE_ROUND;
       if (round > 0 && isSearched) workspace.addOrders();
-      if (round === HARD_ROUND) this.board = this.join?.(this.attempt.best!.starts);
-      const { breeding, neighbourhoods, proof } = this.shares(round - shortenedIn);
+      if (round === HARD_ROUND && typeof this.others === 'function')
+        this.board = this.others(this.attempt.best!.starts);
+      const { breeding, neighbourhoods, proof, sweeping } = this.shares(round - shortenedIn);
       this.breed(budget * breeding);
+      if (round >= SWEEP_ROUND) sweep(this.attempt, budget * sweeping, () => this.isOver());
       if (round === (isLarge ? LATE_ROUND : BISECTION_ROUND)) this.bisectBound();
       if (isSearched && !this.descend(budget * proof)) return;
       if (isSearched && round > HARD_ROUND) {
@@ -79,7 +85,7 @@ export class Shortening {
 
   private shares(roundsSinceShorter: number): Shares {
     const { workspace, goal } = this.attempt;
-    if (goal.strategy === 'PAIR_REPAIR') return { breeding: 0, neighbourhoods: 0, proof: 1 };
+    if (goal.strategy === 'PAIR_REPAIR') return { breeding: 0, neighbourhoods: 0, proof: 1, sweeping: 0 };
     return sharesOf({
       jobs: workspace.encoding.jobs.length,
       gap: 1 - workspace.lowerBound / this.makespan,

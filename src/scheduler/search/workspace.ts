@@ -9,6 +9,8 @@ import { ABSENT, type Times } from '../encoding/nodes.js';
 import { ListScheduler } from '../listing/list-scheduler.js';
 import { Population } from '../listing/population.js';
 import { Random } from '../random.js';
+import { Sweeps } from '../sweep/sweeps.js';
+import { taskGraphOf } from '../sweep/task-graph.js';
 import { Neighbourhoods } from './neighbourhoods.js';
 
 /** What is worked out from a problem when it is first needed, and dropped when the problem changes. */
@@ -17,6 +19,7 @@ interface Derived {
   lister?: ListScheduler;
   population?: Population;
   neighbourhoods?: Neighbourhoods;
+  sweeps?: Sweeps;
   horizon?: number;
   hasPluginRules?: boolean;
   isAttached?: true;
@@ -59,6 +62,11 @@ export class Workspace {
 
   get neighbourhoods(): Neighbourhoods {
     return (this.derived.neighbourhoods ??= new Neighbourhoods(this, new Random(this.seed)));
+  }
+
+  get sweeps(): Sweeps {
+    const graphOf = () => (this.hasPluginRules ? undefined : taskGraphOf(this.encoding, this.lister.network));
+    return (this.derived.sweeps ??= new Sweeps(graphOf()));
   }
 
   get horizon(): number {
