@@ -8,7 +8,7 @@ import { useKeyDates } from './limits';
 /** About the width of a letter of a label. */
 const LETTER = 6.4;
 
-export function useAxis({ left, right, scale }: Pick<Frame, 'left' | 'right' | 'scale'>): Axis {
+function useAxis({ left, right, scale }: Pick<Frame, 'left' | 'right' | 'scale'>): Axis {
   const { clock } = useWorkspace();
   return useMemo(() => axisOf(clock, timeAt(left, scale), timeAt(right, scale), scale), [clock, left, right, scale]);
 }

@@ -23,7 +23,7 @@ interface ChartProps {
 }
 
 /** The frame moves in steps of these sizes, so most scrolling draws nothing anew. */
-const ROW_STEP = 10;
+const ROW_STEP = 6;
 const X_STEP = 400;
 
 /** The table, the timeline and the load. Only what is near the visible part is ever in the page. */

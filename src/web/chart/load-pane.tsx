@@ -9,6 +9,8 @@ import { type Level, loadsOf } from './load';
 
 const LANE = 24;
 const MOST_LANES = 6.5;
+/** Drawn above and below those in sight. */
+const SPARE_LANES = 2;
 
 type Extent = Pick<Frame, 'left' | 'right' | 'scale'>;
 
@@ -18,7 +20,7 @@ export function LoadPane({ visibleLeft, ...extent }: Extent & { readonly visible
   const show = useDialog();
   const loads = useMemo(() => loadsOf(plan, spans), [plan, spans]);
   const [first, setFirst] = useState(0);
-  const from = Math.max(0, Math.min(first, plan.resources.length) - 4);
+  const from = Math.max(0, Math.min(first, plan.resources.length) - SPARE_LANES);
 
   return (
     <section
@@ -29,7 +31,7 @@ export function LoadPane({ visibleLeft, ...extent }: Extent & { readonly visible
       onScroll={(event) => setFirst(Math.floor(event.currentTarget.scrollTop / LANE))}
     >
       <div style={{ height: plan.resources.length * LANE }}>
-        {plan.resources.slice(from, from + 16).map((resource, offset) => {
+        {plan.resources.slice(from, from + Math.ceil(MOST_LANES) + 2 * SPARE_LANES).map((resource, offset) => {
           const levels = loads.get(resource.id)!;
           const peak = levels.reduce((most, { used }) => Math.max(most, used), 0);
           const conflict = schedule?.conflict?.resourceIds.includes(resource.id);

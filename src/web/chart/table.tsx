@@ -2,6 +2,7 @@ import { ChevronDown, ChevronRight, Pin } from 'lucide-react';
 import { memo, useId, useRef, useState } from 'react';
 import { nameOf, pinId } from '../live/plan';
 import { useWorkspace } from '../workspace/context';
+import { wishedSpan } from '../workspace/use-unsent';
 import { CellEditor, type Column, type Editing } from './cell-editor';
 import { ROW } from './geometry';
 import type { Outline, Row } from './outline';
@@ -90,7 +91,7 @@ function TableRow({ row, index, domId, columns, editing, toggle, beginEdit, endE
   const { depth, summary, collapsed } = row;
   const wish = unsent.wishes.get(row.activity.id);
   const activity = { ...row.activity, ...wish };
-  const span = spans.get(activity.id);
+  const span = wishedSpan(spans.get(activity.id), wish);
   const Chevron = collapsed ? ChevronRight : ChevronDown;
   const cell = (column: Column) => ({
     role: 'gridcell',
@@ -135,8 +136,7 @@ function TableRow({ row, index, domId, columns, editing, toggle, beginEdit, endE
       </div>
       {columns > 2 && (
         <div {...cell('start')}>
-          {editor('start') ||
-            (span && clock.short(wish?.start ?? span.start, span.start === span.end ? 'end' : 'start'))}
+          {editor('start') || (span && clock.short(span.start, span.start === span.end ? 'end' : 'start'))}
         </div>
       )}
       {columns > 3 && <div role="gridcell">{span && clock.short(span.end, 'end')}</div>}

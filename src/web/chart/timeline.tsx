@@ -1,4 +1,4 @@
-import { memo, useCallback } from 'react';
+import { memo, useCallback, useState } from 'react';
 import type { Span } from '../live/plan';
 import { useWorkspace } from '../workspace/context';
 import { GridLines } from './axis';
@@ -37,6 +37,9 @@ export const Timeline = memo(function Timeline({ outline, frame, options, height
   );
 
   const { left, right, firstRow, endRow, scale } = frame;
+  // Bars glide when the solver moves them, and not when the scale changes.
+  const [drawn, setDrawn] = useState({ scale, spans, zoomed: false });
+  if (drawn.scale !== scale || drawn.spans !== spans) setDrawn({ scale, spans, zoomed: drawn.scale !== scale });
   const [top, bottom] = [firstRow * ROW, endRow < outline.rows.length ? endRow * ROW : height];
   const selectedAt = selectedId === undefined ? undefined : outline.indexOf.get(selectedId);
   const box = { width: right - left, height: Math.max(0, bottom - top) };
@@ -55,8 +58,7 @@ export const Timeline = memo(function Timeline({ outline, frame, options, height
         <DateLines {...{ scale, top, bottom }} />
         <Links {...{ outline, frame, marks, spanOf }} all={options.allLinks} />
         <Bounds {...{ outline, frame, marks }} />
-        {/* A new scale makes new bars: they glide when the solver moves them, and not when the user zooms. */}
-        <g key={scale}>
+        <g className={drawn.zoomed ? undefined : 'gliding'}>
           {outline.rows.slice(firstRow, endRow).map((row, offset) => (
             <Bar
               key={row.activity.id}

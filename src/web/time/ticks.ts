@@ -1,6 +1,6 @@
 import { addDays, type Clock, partsOf } from './clock';
 
-export interface Tick {
+interface Tick {
   readonly start: number;
   readonly end: number;
   readonly label: string;
@@ -46,6 +46,28 @@ const LEVELS: readonly [number, Period, Period, Period][] = [
   [0, YEAR, QUARTER, YEAR],
 ];
 
+const known = new WeakMap<Clock, Map<Period, readonly Tick[]>>();
+
+/** Every period of the calendar that has work in it. Dates are too slow to work out anew for each step of a zoom. */
+function ticksOf(clock: Clock, firstDay: string, periodOf: Period): readonly Tick[] {
+  const byPeriod = known.get(clock) ?? new Map<Period, readonly Tick[]>();
+  known.set(clock, byPeriod);
+  const cached = byPeriod.get(periodOf);
+  if (cached) return cached;
+
+  const { dayStarts } = clock;
+  const ticks: { key: string; start: number; end: number; label: string }[] = [];
+  for (let day = 0; day < dayStarts.length - 1; day++) {
+    const [start, end] = [dayStarts[day], dayStarts[day + 1]];
+    if (start === end) continue;
+    const [tick, last] = [periodOf(addDays(firstDay, day)), ticks.at(-1)];
+    if (last?.key === tick.key) last.end = end;
+    else ticks.push({ ...tick, start, end });
+  }
+  byPeriod.set(periodOf, ticks);
+  return ticks;
+}
+
 /** The axis between two times. It counts working time, so days off take no room on it. */
 export function axisOf(clock: Clock, from: number, to: number, pixelsPerUnit: number): Axis {
   const { calendar, dayStarts, unitsPerDay } = clock;
@@ -60,19 +82,8 @@ export function axisOf(clock: Clock, from: number, to: number, pixelsPerUnit: nu
     return { upper: [], lower, lines: lower.map(({ start }) => start) };
   }
 
-  const periods = (periodOf: Period) => {
-    const ticks: { key: string; start: number; end: number; label: string }[] = [];
-    // A week is labelled by its first day, which may be out of sight.
-    const first = Math.max(0, clock.dayOf(from) - (periodOf === WEEK ? 7 : 0));
-    for (let day = first; day < dayStarts.length - 1 && dayStarts[day] <= to; day++) {
-      const [start, end] = [dayStarts[day], dayStarts[day + 1]];
-      if (start === end) continue;
-      const [tick, last] = [periodOf(addDays(calendar.start, day)), ticks.at(-1)];
-      if (last?.key === tick.key) last.end = end;
-      else ticks.push({ ...tick, start, end });
-    }
-    return ticks;
-  };
+  const periods = (periodOf: Period) =>
+    ticksOf(clock, calendar.start, periodOf).filter(({ start, end }) => end > from && start <= to);
 
   const hour = 60 / calendar.unitMinutes;
   if (clock.hasHours && hour * pixelsPerUnit >= 42) {
