@@ -86,6 +86,8 @@ describeInBrowser('the chart', () => {
 
     await barOf(page, 'fit').locator('.body').click();
     await expectText(page.getByRole('region', { name: 'Why here?' }), /"Fit the units".*"Fitters".*"Tile"/);
+    await button(page, 'Move up the list').click();
+    await expectText(page.getByRole('treegrid'), /Wire.*Fit the units.*Tile/);
     await page.getByLabel('Could it start on another day?').fill('2027-03-01');
     await expectText(page.getByRole('status', { name: 'Answer' }), /cannot.*"Wire"/);
     await expectAccessible(page);

@@ -38,7 +38,7 @@ export function readLength(values: Values, name: string, clock: Clock): number |
 }
 
 /** A time as the plan holds it. */
-export interface Moment {
+interface Moment {
   readonly time: number | null;
   readonly date: string | null;
   /** Whether it is tied to its date when the calendar changes. */

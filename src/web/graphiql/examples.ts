@@ -1,5 +1,5 @@
 /** The operations that GraphiQL opens with, one to a tab. Each works as it stands on the given project. */
-export interface Example {
+interface Example {
   readonly query: string;
   readonly variables?: string;
 }

@@ -1,7 +1,7 @@
 import { Cell } from '../api/cell';
 import { type Connection, isPassing, pause, randomId } from '../api/connection';
 import type { EventInput } from '../api/graphql';
-import { ApplyEvents, ApplyRepair, UndoRevision } from './operations';
+import { ApplyEvents, ApplyRepair, UndoRevision } from './mutations';
 
 export type Edit =
   | { readonly events: EventInput[]; readonly baseRevision: number }

@@ -1,9 +1,9 @@
 /** The page's copy of a plan, and how an edit's changes are applied to it. */
 import type { ResultOf } from '../api/graphql';
-import type { ChangeFields, PlanFields, ScheduleChanged } from './operations';
+import type { ChangeFields, PlanFields, ScheduleChanged } from './subscriptions';
 
-export type Snapshot = ResultOf<typeof PlanFields>;
-export type Change = ResultOf<typeof ChangeFields>;
+type Snapshot = ResultOf<typeof PlanFields>;
+type Change = ResultOf<typeof ChangeFields>;
 export type Activity = Snapshot['activities'][number];
 export type Resource = Snapshot['resources'][number];
 export type Constraint = Snapshot['constraints'][number];

@@ -1,7 +1,7 @@
 import { Cell } from '../api/cell';
 import type { Connection } from '../api/connection';
-import { PlanChanged, PresenceChanged, ScheduleChanged } from './operations';
 import { needsSnapshot, type Plan, planOf, type Schedule, type Span, withChanges } from './plan';
+import { PlanChanged, PresenceChanged, ScheduleChanged } from './subscriptions';
 
 export interface ProjectState {
   readonly plan?: Plan;

@@ -1,5 +1,5 @@
-import { Link2, Pencil, Pin, PinOff, SquareCheckBig, X } from 'lucide-react';
-import { summariesOf } from '../chart/outline';
+import { ArrowDown, ArrowUp, Link2, Pencil, Pin, PinOff, SquareCheckBig, X } from 'lucide-react';
+import { outlineStep, summariesOf } from '../chart/outline';
 import { ActivityForm } from '../forms/activity-form';
 import { ConstraintForm } from '../forms/constraint-form';
 import { ProgressForm } from '../forms/progress-form';
@@ -28,12 +28,25 @@ export function ActivityDetails({ activity }: { readonly activity: Activity }) {
     const resource = plan.resourceById.get(resourceId);
     return `${resource ? nameOf(resource) : resourceId}\u00a0(${amountLabel(resource, amount)})`;
   });
+  const mover = (way: 'up' | 'down', icon: typeof ArrowUp) => {
+    const events = outlineStep(plan.activities, activity, way);
+    return (
+      <IconButton
+        key={way}
+        icon={icon}
+        label={`Move ${way} the list`}
+        disabled={events.length === 0}
+        onClick={() => void edit(...events)}
+      />
+    );
+  };
 
   return (
     <>
       <section>
         <div className="line title">
           <h2 className="grow">{nameOf(activity)}</h2>
+          {canEdit && [mover('up', ArrowUp), mover('down', ArrowDown)]}
           <IconButton icon={X} label="Back to the whole project" onClick={() => select(undefined)} />
         </div>
         <Facts

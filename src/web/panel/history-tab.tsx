@@ -125,7 +125,8 @@ function Outcome({ revision: { number, schedule } }: { readonly revision: Revisi
   if (schedule.outdated || schedule.makespan === null) return null;
   return (
     <small>
-      Length {clock.length(schedule.makespan)}; {counted(schedule.moves.length, 'activity', 'activities')} moved
+      Length {clock.length(schedule.makespan)}
+      {schedule.moves.length > 0 && `; ${counted(schedule.moves.length, 'activity', 'activities')} moved`}
     </small>
   );
 }

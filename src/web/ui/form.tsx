@@ -27,7 +27,7 @@ export class Values {
   }
 }
 
-export interface FormProps {
+interface FormProps {
   readonly action: string;
   /** Whatever it throws is shown, and what was entered stays. */
   readonly onSubmit: (values: Values) => Promise<unknown>;

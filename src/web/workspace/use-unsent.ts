@@ -3,6 +3,7 @@ import { useCell } from '../api/cell';
 import type { EventFields } from '../api/graphql';
 import { useConnection } from '../api/session';
 import type { Edit, Outbox } from '../live/outbox';
+import type { Span } from '../live/plan';
 
 /** What unsent edits ask of one activity. */
 interface Wish {
@@ -33,6 +34,13 @@ function wishesOf(edits: readonly Edit[]): Map<string, Wish> {
     if (removeActivity) wish(removeActivity.id, { removed: true });
   }
   return wishes;
+}
+
+/** Where an activity would be if it had its wish and nothing else moved it. */
+export function wishedSpan(span: Span | undefined, wish: Wish | undefined): Span | undefined {
+  if (!span || !wish) return span;
+  const { start = span.start, duration = span.end - span.start } = wish;
+  return { start, end: start + duration };
 }
 
 export function useUnsent(outbox: Outbox): Unsent {

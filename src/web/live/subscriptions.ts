@@ -1,7 +1,7 @@
-/** What the page follows of an open project, and how it edits one. */
+/** What the page follows of an open project. */
 import { graphql } from '../api/graphql';
 
-export const ActivityFields = graphql(`
+const ActivityFields = graphql(`
   fragment ActivityFields on Activity {
     id
     name
@@ -21,7 +21,7 @@ export const ActivityFields = graphql(`
   }
 `);
 
-export const ResourceFields = graphql(`
+const ResourceFields = graphql(`
   fragment ResourceFields on Resource {
     id
     name
@@ -30,7 +30,7 @@ export const ResourceFields = graphql(`
   }
 `);
 
-export const ConstraintFields = graphql(`
+const ConstraintFields = graphql(`
   fragment ConstraintFields on Constraint {
     __typename
     id
@@ -247,30 +247,6 @@ export const PresenceChanged = graphql(`
         }
         connections
       }
-    }
-  }
-`);
-
-export const ApplyEvents = graphql(`
-  mutation ApplyEvents($input: ApplyEventsInput!) {
-    edit: applyEvents(input: $input) {
-      revision
-    }
-  }
-`);
-
-export const UndoRevision = graphql(`
-  mutation UndoRevision($input: UndoRevisionInput!) {
-    edit: undoRevision(input: $input) {
-      revision
-    }
-  }
-`);
-
-export const ApplyRepair = graphql(`
-  mutation ApplyRepair($input: ApplyRepairInput!) {
-    edit: applyRepair(input: $input) {
-      revision
     }
   }
 `);
