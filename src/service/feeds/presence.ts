@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { Queue } from '../../store/queue.js';
 import { type Context, inBackground } from '../context.js';
 import type { User } from '../interface/access.js';
-import type { Feed, Presence as Visit } from '../interface/feeds.js';
+import type { Feed, Presence } from '../interface/feeds.js';
 import type { LiveProject } from '../live-project.js';
 import { toUser } from '../views.js';
 import { PullFeed } from './pull-feed.js';
@@ -11,7 +11,6 @@ import { PullFeed } from './pull-feed.js';
 const RENEW_MS = 3_000;
 const LAPSE_MS = 10_000;
 
-type Presence = Visit & { readonly connections: number };
 type PresenceFeed = PullFeed<readonly Presence[]>;
 
 interface Room {

@@ -39,7 +39,7 @@ export function AxisHead({ frame, visibleLeft }: { readonly frame: Frame; readon
         const [text, width] = [hourly ? (hours.get(start)?.start ?? '') : label, x(end) - x(start)];
         return (
           <span key={start} className={isCentred ? 'lower middle' : 'lower'} style={{ left: x(start), width }}>
-            {text.length * LETTER + 3 <= Math.min(width, frame.right - x(start)) && text}
+            {text.length * LETTER + 3 <= Math.min(width, frame.right - x(start) - 4) && text}
           </span>
         );
       })}

@@ -4,6 +4,7 @@ import type { Constraint } from '../live/plan';
 import { IconButton } from '../ui/buttons';
 import { useDialog } from '../ui/dialog';
 import { LongList } from '../ui/long-list';
+import { Sentence } from '../ui/sentence';
 import { useWorkspace } from '../workspace/context';
 
 export function ConstraintList({ constraints }: { readonly constraints: readonly Constraint[] }) {
@@ -14,7 +15,7 @@ export function ConstraintList({ constraints }: { readonly constraints: readonly
       {(constraint) => (
         <>
           <span className={schedule?.conflict?.constraintIds.includes(constraint.id) ? 'grow bad' : 'grow'}>
-            {constraint.sentence}
+            <Sentence text={constraint.sentence} />
             {schedule?.lapsedConstraintIds.includes(constraint.id) && (
               <small className="bad">Lapsed: progress has broken it</small>
             )}
