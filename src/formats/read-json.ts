@@ -24,7 +24,7 @@ export function readJson(reading: Reading): Content {
   const { catalog } = reading.options;
   try {
     const plan = parsePlan({ name: reading.name, ...rest }, catalog);
-    noteOverruled(rest as Partial<Plan>, plan, reading);
+    noteOverruled(rest, plan, reading);
     return {
       plan,
       events: readEvents(plan, events, catalog),

@@ -12,15 +12,18 @@ import type { Context } from './context.js';
 import { refusal } from './errors.js';
 import { MAX_ITEMS } from './limits.js';
 
+type Field = GraphQLField<unknown, Context, unknown>;
+
 /** Wraps the schema's resolvers of lists in place. */
 export function limitItems(schema: GraphQLSchema): void {
   for (const type of Object.values(schema.getTypeMap())) {
     if (!isObjectType(type) || isIntrospectionType(type)) continue;
-    for (const field of Object.values(type.getFields())) if (isListType(getNullableType(field.type))) countItems(field);
+    for (const field of Object.values(type.getFields()) as Field[])
+      if (isListType(getNullableType(field.type))) countItems(field);
   }
 }
 
-function countItems(field: GraphQLField<unknown, Context>): void {
+function countItems(field: Field): void {
   const { resolve = defaultFieldResolver } = field;
   field.resolve = (source, args, context, info) => {
     const count = (list: unknown) => {

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { getIntrospectionQuery } from 'graphql';
 import { auditServer } from 'graphql-http';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
@@ -191,6 +192,8 @@ test('health and readiness are open to all, and metrics to administrators', asyn
   const answers = await Promise.all([get('/healthz'), get('/readyz'), get('/metrics'), get('/metrics', user.token)]);
   expect(answers.map(({ status }) => status)).toEqual([200, 200, 401, 403]);
   const metrics = await (await get('/metrics', ADMIN_TOKEN)).text();
+  const names = (text) => new Set(text.match(/(?<=# TYPE |`)slackline_\w+/g));
+  expect(names(metrics)).toEqual(names(readFileSync(new URL('../../docs/operating.md', import.meta.url), 'utf8')));
   expect(metrics).toMatch(/^slackline_solve_seconds_count\{status="OPTIMAL"\} [1-9]/m);
   expect(metrics).toMatch(/^slackline_errors_total\{code="FORBIDDEN"\} 1/m);
   expect(metrics).toMatch(/^process_resident_memory_bytes \d/m);

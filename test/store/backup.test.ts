@@ -77,7 +77,7 @@ describeOnEitherDatabase('a backup', (newDatabase, cluster) => {
     await (await projectOn(database)).service.close();
     await backUp(database, file);
     await expect(backUp(database, file)).rejects.toThrow(/exists already/);
-    await expect(restore(file, database)).rejects.toThrow(/holds 1 projects/);
+    await expect(restore(file, database)).rejects.toThrow(/holds projects already/);
     await expect(backUp(newDatabase(), newFile())).rejects.toThrow(/no Slackline/);
   });
 
