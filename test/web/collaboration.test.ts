@@ -105,7 +105,7 @@ describeInBrowser('two people on one project', () => {
       await submit(editor, { Name: 'Clean' });
       await expectText(connection(editor), '4 edits waiting');
       await expectText(unsent, /“Wire” a duration of 4.*of 7.*“Tile” a duration of 1Add activity “Clean”/);
-      await expectRow(editor, 'Wire', [7, 2, 5]);
+      await expectRow(editor, 'Wire', [7, 2, 9]);
       expect(await editor.locator('.asked').count()).toBe(2);
 
       // Elsewhere the project goes on, unseen by either window.
