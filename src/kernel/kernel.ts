@@ -149,6 +149,12 @@ export class Kernel {
     this.explainer.settleNext(support);
   }
 
+  /** Records that the constraints have no solution, as was proved elsewhere. */
+  refute(support: Support): void {
+    this.reopen();
+    this.refutation = support;
+  }
+
   /** Has the nogoods see every root fact again, after some were taken from under their watches. */
   rewind(): void {
     this.head = this.sealed = 0;

@@ -13,6 +13,7 @@ import type { Clock } from './search/clock.js';
 import { startNewJobsEarly } from './search/early-starts.js';
 import { findAny, mend } from './search/first-schedule.js';
 import { pack } from './search/packing.js';
+import type { PartSolver } from './search/parts.js';
 import { Shortening } from './search/shortest.js';
 import { Steadiness } from './search/steadiness.js';
 import { Workspace } from './search/workspace.js';
@@ -51,7 +52,10 @@ export class Engine {
   /** The last schedule that was handed out by name. */
   private named: { starts: Starts; version: number } | undefined;
 
-  constructor(registry: Registry, onPlugin?: PluginListener) {
+  constructor(
+    registry: Registry,
+    private readonly onPlugin?: PluginListener,
+  ) {
     this.workspace = new Workspace(registry, onPlugin);
   }
 
@@ -152,12 +156,22 @@ export class Engine {
       else pack(attempt, previous);
     }
     if (isEnough()) return;
+    // Often the links alone prove it shortest, and the resources' propagators need never be made.
+    if (attempt.best) workspace.search.propagateRoot();
+    if (isEnough()) return;
     workspace.propagate();
     if (isEnough() || workspace.isInfeasible) return;
     if (canList && previous) pack(attempt, attempt.best?.starts ?? previous);
     // The old order may be what misses a new window.
     if (canList && previous && !attempt.best) pack(attempt, undefined);
-    if (!attempt.best) findAny(attempt);
+    if (!attempt.best) findAny(attempt, (part) => this.solvePart(part, request));
+  }
+
+  private solvePart(part: Problem, { clock, settings }: Request): ReturnType<PartSolver> {
+    const engine = new Engine(this.workspace.registry, this.onPlugin);
+    engine.update(part, settings);
+    const { status, best } = engine.solve({ clock, settings, upTo: 'ANY' });
+    return best?.starts ?? (status === 'INFEASIBLE' ? status : 'UNKNOWN');
   }
 
   private shorten(attempt: Attempt, { threads = 1, settings }: Request): void {

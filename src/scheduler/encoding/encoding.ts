@@ -85,11 +85,11 @@ export class Encoding {
     };
   }
 
-  /** For a fact that was proved outside the kernel, from the jobs, the capacities and the links. */
-  wholeSupport(): Support {
+  /** For a fact that was proved outside the kernel, from the capacities and some jobs and rules. */
+  wholeSupport(jobs: readonly JobNode[] = this.jobs, rules: readonly RuleNode[] = this.rules): Support {
     const support = new Support();
-    for (const { usage, facts } of this.jobs) for (const bundle of [usage, facts ?? usage]) support.add(bundle.premise);
-    for (const { bundle } of this.rules) support.add(bundle.premise);
+    for (const { usage, facts } of jobs) for (const bundle of [usage, facts ?? usage]) support.add(bundle.premise);
+    for (const { bundle } of rules) support.add(bundle.premise);
     for (const { premise } of this.resources) support.add(premise);
     return support;
   }

@@ -17,12 +17,15 @@ export function orderOf(lister: ListScheduler, previous: Times): Int32Array {
   return lister.orderBy(times);
 }
 
+/** The old starts, brought within their windows. */
+export function floorOf({ network: { earliest, latest } }: ListScheduler, previous: Times): Times {
+  return previous.map((old, job) => Math.max(earliest[job], Math.min(old, latest[job])));
+}
+
 /** Keeps the order, and delays whatever no longer fits. One delay may push many jobs a little. */
 export function pushLater(lister: ListScheduler, order: Int32Array, previous: Times): Times | undefined {
-  const { earliest, latest } = lister.network;
-  const floor = previous.map((old, job) => Math.max(earliest[job], Math.min(old, latest[job])));
   const starts = new Int32Array(previous.length);
-  return lister.isFeasible(lister.place(order, starts, floor)) ? starts : undefined;
+  return lister.isFeasible(lister.place(order, starts, floorOf(lister, previous))) ? starts : undefined;
 }
 
 /**

@@ -2,9 +2,12 @@ import { negated } from '../../kernel/variable.js';
 import type { Times } from '../encoding/nodes.js';
 import { makespanOf } from '../encoding/validity.js';
 import { fillGaps, orderOf, pushLater } from '../listing/local-repair.js';
+import { listAroundPlugins } from './around-plugins.js';
 import type { Attempt } from './attempt.js';
+import { solveByKnots } from './by-knots.js';
 import { byFirstOverload } from './learning.js';
 import type { PairBranching } from './pair-branching.js';
+import type { PartSolver } from './parts.js';
 
 const LEAST_BUDGET = 10_000;
 const LARGEST_FIRST_BUDGET = 80_000_000;
@@ -31,10 +34,11 @@ export function mend(attempt: Attempt, previous: Times): void {
  * Branching on times finds schedules fast, but may have to refute a plan one instant at a time. Branching on pairs
  * refutes it for all times at once. They take turns, with budgets that double.
  */
-export function findAny(attempt: Attempt): void {
+export function findAny(attempt: Attempt, solvePart: PartSolver): void {
   const { workspace, clock, goal } = attempt;
   const { kernel, makespan, jobs } = workspace.encoding;
   let byPairs: PairBranching | undefined;
+  if (jobs.length > MANY_JOBS && !workspace.isInfeasible) listAroundPlugins(attempt, solvePart);
   if (goal.previous) workspace.prefer(goal.previous);
   const firstBudget = Math.min(LARGEST_FIRST_BUDGET, LEAST_BUDGET + BUDGET_PER_PAIR * jobs.length ** 2);
   for (let round = 0; !attempt.best && !workspace.isInfeasible && !clock.isUp(); round++) {
@@ -50,6 +54,7 @@ export function findAny(attempt: Attempt): void {
       if (outcome === 'STOPPED') return;
       if (outcome !== 'EXHAUSTED') break;
     }
+    if (round === 0 && !attempt.best && !workspace.isInfeasible) solveByKnots(attempt, solvePart);
     if (attempt.best || workspace.isInfeasible) return;
     breedAny(attempt, workspace.suitsLists && jobs.length > MANY_JOBS ? budget : budget / 8);
   }

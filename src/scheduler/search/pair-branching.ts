@@ -1,6 +1,6 @@
 import { ASSUMPTION_LEVEL, type Brancher, type Step } from '../../kernel/search.js';
 import { negated, truth, type Variable } from '../../kernel/variable.js';
-import type { Occupant } from '../encoding/nodes.js';
+import type { Occupant, RuleNode } from '../encoding/nodes.js';
 import { fixEarliest } from './branchers.js';
 import { Overloads, type Overload } from './overloads.js';
 import type { PairScore } from './pair-heuristics.js';
@@ -15,6 +15,7 @@ import type { Workspace } from './workspace.js';
 export class PairBranching implements Brancher {
   readonly restarts: boolean = false;
   private readonly overloads: Overloads;
+  private readonly disjunctions: readonly RuleNode[];
   /** The number of conflicts at which the earliest starts were last found to overload nothing. */
   private clearAt = -1;
 
@@ -25,6 +26,7 @@ export class PairBranching implements Brancher {
     private readonly breadth: number,
   ) {
     this.overloads = new Overloads(workspace.encoding);
+    this.disjunctions = workspace.encoding.rules.filter(({ order }) => order !== undefined);
   }
 
   branch(): Step {
@@ -32,7 +34,7 @@ export class PairBranching implements Brancher {
     const { trail } = encoding.kernel;
     if (this.clearAt !== search.conflicts || trail.level === ASSUMPTION_LEVEL) {
       this.clearAt = -1;
-      for (const { order, jobs } of encoding.rules) {
+      for (const { order, jobs } of this.disjunctions) {
         if (order !== undefined && !trail.isFixed(order)) {
           return this.decide(this.goesFirst(jobs[0], jobs[1]) ? order : negated(order));
         }
