@@ -1,10 +1,6 @@
 import { grown } from '../../kernel/growth.js';
 
-/**
- * What is free, over time, of as many resources as fit side by side in 32 bits. Each has a field with one spare bit on
- * top, which is set: subtracting a demand clears it exactly when there is too little. `guards` holds the spare bits, and
- * `whole` the fields with nothing booked.
- */
+/** What is free, over time, of the resources in one word of `Fields`. */
 export interface Bank {
   clear(): void;
   earliestFit(from: number, duration: number, demand: number): number;

@@ -1,5 +1,6 @@
 import type { Encoding } from '../encoding/encoding.js';
 import { StepBank, UnitBank, type Bank } from './banks.js';
+import { Fields } from './fields.js';
 import { Lists } from './lists.js';
 
 /** A plan whose durations add up to no more than this is booked unit by unit, until something falls later. */
@@ -23,23 +24,14 @@ export class Bookings {
     const owners: number[] = [];
     const banks: number[] = [];
     const demands: number[] = [];
-    const words: { whole: number; guards: number }[] = [];
+    const fields = new Fields();
     const lastClaim = new Int32Array(jobs.length).fill(-1);
     this.weight = new Float64Array(jobs.length);
-    let bitsUsed = 32;
     for (const { resource, users, pieces } of resources) {
       const { capacity } = resource;
       if (pieces.length === 0 && users.reduce((sum, { demand }) => sum + demand, 0) <= capacity) continue;
-      const bits = 33 - Math.clz32(capacity);
-      if (bitsUsed + bits > 32) {
-        words.push({ whole: 0, guards: 0 });
-        bitsUsed = 0;
-      }
-      const bank = words.length - 1;
-      const shift = bitsUsed;
-      bitsUsed += bits;
-      words[bank].guards |= 1 << (bitsUsed - 1);
-      words[bank].whole |= words[bank].guards | (capacity << shift);
+      const shift = fields.add(capacity);
+      const bank = fields.words.length - 1;
       for (const { occupant, demand } of users) {
         const job = occupant.index;
         if (lastClaim[job] < 0 || banks[lastClaim[job]] !== bank) {
@@ -59,7 +51,7 @@ export class Bookings {
     const total = duration.reduce((sum, time) => sum + time, 0);
     const isShort = total <= LONGEST_IN_UNITS;
     this.span = isShort ? 2 * total + 64 : Infinity;
-    for (const { whole, guards } of words) {
+    for (const { whole, guards } of fields.words) {
       this.banks.push(isShort ? new UnitBank(whole, guards, this.span) : new StepBank(whole, guards));
     }
     for (const { end } of this.outages) this.reach(end);

@@ -1,36 +1,48 @@
+import { Fields } from '../listing/fields.js';
 import type { TaskGraph } from './task-graph.js';
 
-/** What is free of every resource at one instant, as tasks come and go. */
+/** What is free of every resource at one instant, as tasks come and go. It is kept in the words of `Fields`. */
 export class Room {
+  private readonly width: number;
   private readonly free: Int32Array;
-  /** A row for each task. */
+  private readonly guards: Int32Array;
+  /** A row of words for each task. */
   private readonly demands: Int32Array;
 
   constructor({ tasks, capacities }: TaskGraph) {
-    this.free = Int32Array.from(capacities);
-    this.demands = Int32Array.from(tasks.flatMap(({ demands }) => demands));
+    const fields = new Fields();
+    const places = capacities.map((capacity) => ({ shift: fields.add(capacity), word: fields.words.length - 1 }));
+    this.width = fields.words.length;
+    this.free = new Int32Array(fields.words.map(({ whole }) => whole));
+    this.guards = new Int32Array(fields.words.map(({ guards }) => guards));
+    this.demands = new Int32Array(tasks.length * this.width);
+    tasks.forEach(({ demands }, task) =>
+      places.forEach(({ shift, word }, at) => (this.demands[task * this.width + word] |= demands[at] << shift)),
+    );
   }
 
   fits(task: number): boolean {
-    const { free, demands } = this;
-    for (let at = 0, row = task * free.length; at < free.length; at++) if (demands[row + at] > free[at]) return false;
+    const { free, guards, demands, width } = this;
+    for (let at = 0; at < width; at++) {
+      if (((free[at] - demands[task * width + at]) & guards[at]) !== guards[at]) return false;
+    }
     return true;
   }
 
   /** Whether it takes nothing. */
   isLight(task: number): boolean {
-    const { free, demands } = this;
-    for (let at = 0, row = task * free.length; at < free.length; at++) if (demands[row + at] > 0) return false;
+    const { demands, width } = this;
+    for (let at = 0; at < width; at++) if (demands[task * width + at] !== 0) return false;
     return true;
   }
 
   enter(task: number): void {
-    const { free, demands } = this;
-    for (let at = 0, row = task * free.length; at < free.length; at++) free[at] -= demands[row + at];
+    const { free, demands, width } = this;
+    for (let at = 0; at < width; at++) free[at] -= demands[task * width + at];
   }
 
   leave(task: number): void {
-    const { free, demands } = this;
-    for (let at = 0, row = task * free.length; at < free.length; at++) free[at] += demands[row + at];
+    const { free, demands, width } = this;
+    for (let at = 0; at < width; at++) free[at] += demands[task * width + at];
   }
 }

@@ -61,7 +61,7 @@ export class Sweep {
   /** Ready tasks that were left out although they fitted at the time. */
   private readonly passed: Int32Array;
 
-  constructor(private readonly graph: TaskGraph) {
+  constructor(readonly graph: TaskGraph) {
     const { tasks } = graph;
     const size = (this.size = tasks.length);
     this.duration = Int32Array.from(tasks, ({ duration }) => duration);
@@ -83,6 +83,11 @@ export class Sweep {
     stages.arena[stages.draft + END] = stages.draft + RUNNING;
     this.queue.push(stages.draft, 0);
     stages.admit();
+  }
+
+  /** Grows with the work that is likely to be left. */
+  get outlook(): number {
+    return this.queue.length * (1 - this.time / (this.makespan + 1)) ** 2;
   }
 
   /** Goes on looking for a schedule within a makespan, or within an earlier one if that was less. */
