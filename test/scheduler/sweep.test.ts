@@ -101,8 +101,8 @@ describe('the sweep', () => {
   });
 
   it('gives up on a plan in which too many sets can run together', () => {
-    const activities = Object.fromEntries(Array.from({ length: 40 }, (_, at) => [`a${at}`, [1 + at, 1]]));
-    expect(sweep(crewPlan(20, activities), 100)).toBeUndefined();
+    const activities = Object.fromEntries(Array.from({ length: 28 }, (_, at) => [`a${at}`, [1 + at, 1]]));
+    expect(sweep(crewPlan(14, activities), 100)).toBeUndefined();
   });
 
   it.each([

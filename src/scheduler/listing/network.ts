@@ -42,16 +42,21 @@ export class Network {
   private readonly from: number[] = [];
   private readonly to: number[] = [];
   private readonly weight: number[] = [];
+  // For `legalise`: the order that it was given and, for a job that it reached, 1 more than its next predecessor's place.
+  private readonly wanted: Int32Array;
+  private readonly next: Int32Array;
   private followers: Int32Array | undefined;
 
   constructor(private readonly encoding: Encoding) {
     const { jobs } = encoding;
     const size = (this.size = jobs.length);
-    const memory = new Int32Array(4 * size);
+    const memory = new Int32Array(6 * size);
     this.duration = memory.subarray(0, size);
     this.earliest = memory.subarray(size, 2 * size);
     this.latest = memory.subarray(2 * size, 3 * size).fill(UNBOUNDED);
-    this.topological = memory.subarray(3 * size);
+    this.topological = memory.subarray(3 * size, 4 * size);
+    this.wanted = memory.subarray(4 * size, 5 * size);
+    this.next = memory.subarray(5 * size);
     for (const { index, duration, facts } of jobs) {
       this.duration[index] = duration;
       if (facts) for (const lag of facts.lags) this.addLag(lag);
@@ -79,12 +84,12 @@ export class Network {
   /** Rearranges an order as little as will make it legal: each job is preceded by those that it still waits for. */
   legalise(order: Int32Array): void {
     const { first, other } = this.predecessors;
-    const wanted = order.slice();
-    /** For a job that was reached: 1 more than the place of its next predecessor. */
-    const next = new Int32Array(this.size);
+    const { wanted, next, size } = this;
+    wanted.set(order);
+    next.fill(0);
     const path: number[] = [];
-    let placed = 0;
-    for (const root of wanted) {
+    for (let at = 0, placed = 0; at < size; at++) {
+      const root = wanted[at];
       if (next[root] !== 0) continue;
       next[root] = first[root] + 1;
       path.push(root);

@@ -9,6 +9,8 @@ import type { TaskGraph } from './task-graph.js';
 const LARGEST_ARENA = 4_000_000;
 /** A stage with so many ways to go on belongs to a plan that has far too many stages. */
 const MOST_WORK_PER_STAGE = 300_000;
+/** The ready tasks of a stage are bits of one word. */
+const MOST_READY = 30;
 /** Of the effort beyond a first amount, the part that goes into better gauges. */
 const GAUGING_SHARE = 0.15;
 const WORK_BEFORE_GAUGING = 20_000;
@@ -58,8 +60,7 @@ export class Sweep {
   /** By ready task: when it began, or else the time of the stage. */
   private readonly start: Int32Array;
   private readonly chosen: Int32Array;
-  /** Ready tasks that were left out although they fitted at the time. */
-  private readonly passed: Int32Array;
+  private soonestEnd = 0;
 
   constructor(readonly graph: TaskGraph) {
     const { tasks } = graph;
@@ -73,8 +74,8 @@ export class Sweep {
         this.tail[earlier] = Math.max(this.tail[earlier], this.duration[earlier] + this.tail[task]);
       }
     }
-    [this.latest, this.undone, this.ready, this.start, this.chosen, this.passed] = Array.from(
-      { length: 6 },
+    [this.latest, this.undone, this.ready, this.start, this.chosen] = Array.from(
+      { length: 5 },
       () => new Int32Array(size),
     );
     this.room = new Room(graph);
@@ -101,7 +102,8 @@ export class Sweep {
       this.read(stage);
       if (this.undoneCount === 0) return 'FOUND';
       this.lastWork = this.work + MOST_WORK_PER_STAGE;
-      if (this.isPromising()) this.choose(0, 0, 0);
+      if (this.readyCount > MOST_READY) return 'TOO_WIDE';
+      if (this.isPromising()) this.choose(0, (1 << this.readyCount) - 1, 0, UNBOUNDED, this.makespan);
       if (this.work > this.lastWork || stages.draft > LARGEST_ARENA) return 'TOO_WIDE';
     }
     return 'PAUSED';
@@ -154,8 +156,11 @@ export class Sweep {
 
   private isPromising(): boolean {
     const { ready, readyCount, start, gauges, time } = this;
+    this.soonestEnd = UNBOUNDED;
     for (let at = 0; at < readyCount; at++) {
-      if (start[ready[at]] > this.latest[ready[at]] || this.stages.isBehind(this.stage, ready[at])) return false;
+      const task = ready[at];
+      if (start[task] > this.latest[task] || this.stages.isBehind(this.stage, task)) return false;
+      this.soonestEnd = Math.min(this.soonestEnd, start[task] + this.duration[task]);
     }
     if (gauges.work < GAUGING_SHARE * (this.work - WORK_BEFORE_GAUGING)) this.improveGauges();
     gauges.load(this.undone, this.undoneCount, this.duration);
@@ -174,33 +179,46 @@ export class Sweep {
     this.lastWork += gauges.work - before;
   }
 
-  /** Goes through the sets that take the chosen tasks, and of the other ready ones only those from `next` on. */
-  private choose(next: number, chosenCount: number, passedCount: number): void {
-    const { room, ready, passed } = this;
-    for (let at = next; at < this.readyCount; at++) {
-      const task = ready[at];
-      if (!room.fits(task)) continue;
+  /**
+   * Goes through the sets that add to the chosen tasks. Both masks are of ready tasks that would still fit, by their
+   * places: `open` may be added, and `passed` was left out, so that a set with room for one of those is not full.
+   * `end` is the first end among the chosen, and `due` the least latest start among the rest.
+   */
+  private choose(count: number, open: number, passed: number, end: number, due: number): void {
+    const { room, ready, start, duration, latest } = this;
+    if (open === 0 && passed === 0 && end <= due) this.run(count, end);
+    while (open !== 0 && due >= this.soonestEnd && this.work <= this.lastWork) {
+      const bit = open & -open;
+      const task = ready[31 - Math.clz32(bit)];
+      open ^= bit;
       room.enter(task);
-      this.chosen[chosenCount] = task;
-      this.choose(at + 1, chosenCount + 1, passedCount);
+      let crowdedOut = 0;
+      let nextDue = due;
+      for (let rest = open | passed; rest !== 0; rest &= rest - 1) {
+        const other = ready[31 - Math.clz32(rest & -rest)];
+        if (room.fits(other)) continue;
+        crowdedOut |= rest & -rest;
+        nextDue = Math.min(nextDue, latest[other]);
+      }
+      this.chosen[count] = task;
+      this.choose(
+        count + 1,
+        open & ~crowdedOut,
+        passed & ~crowdedOut,
+        Math.min(end, start[task] + duration[task]),
+        nextDue,
+      );
       room.leave(task);
-      // A task that has no time to start again, or that takes no room, is in every set.
-      if ((this.work += 4) > this.lastWork || this.latest[task] < this.time || room.isLight(task)) return;
-      passed[passedCount++] = task;
+      this.work += 4;
+      if (room.isLight(task)) return;
+      passed |= bit;
+      due = Math.min(due, latest[task]);
     }
-    for (let at = 0; at < passedCount; at++) if (room.fits(passed[at])) return;
-    this.run(chosenCount);
   }
 
   /** Lets the chosen tasks run until the first of them ends. */
-  private run(count: number): void {
-    const { chosen, ready, start, duration, stages, stage } = this;
-    let time = this.makespan + 1;
-    for (let at = 0; at < count; at++) time = Math.min(time, start[chosen[at]] + duration[chosen[at]]);
-    for (let at = 0, next = 0; at < this.readyCount; at++) {
-      if (next < count && chosen[next] === ready[at]) next++;
-      else if (time > this.latest[ready[at]]) return;
-    }
+  private run(count: number, time: number): void {
+    const { chosen, start, duration, stages, stage } = this;
     this.work += 5 + this.gauges.count;
     if (this.gauges.exceed(this.makespan - time, chosen, count, start, time)) return;
 

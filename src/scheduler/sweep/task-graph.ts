@@ -41,9 +41,12 @@ export function taskGraphOf({ resources }: Encoding, network: Network): TaskGrap
   const taskOf: number[] = [];
   const wait = (duration: number, after: number[]) =>
     duration > 0 ? [tasks.push({ duration, demands: nothing, after, latest: UNBOUNDED }) - 1] : after;
+  const dates = new Map<number, number[]>();
   const { first, other, value } = network.predecessors;
   for (const job of network.topological) {
-    const after = wait(network.earliest[job], []);
+    const earliest = network.earliest[job];
+    if (!dates.has(earliest)) dates.set(earliest, wait(earliest, []));
+    const after = [...dates.get(earliest)!];
     for (let arc = first[job]; arc < first[job + 1]; arc++) {
       after.push(...wait(value[arc] - network.duration[other[arc]], [taskOf[other[arc]]]));
     }
