@@ -5,10 +5,14 @@ import { Lists } from './lists.js';
 
 /** A plan whose durations add up to no more than this is booked unit by unit, until something falls later. */
 const LONGEST_IN_UNITS = 4096;
+const UNENDING = 2 ** 31 - 1;
 
 /** The resource side of a problem for list scheduling: who has booked what, and when there is room. */
 export class Bookings {
   private readonly banks: Bank[] = [];
+  /** The only bank, while it is one of units, and each job's demand on it. Going straight to it saves a third. */
+  private sole: UnitBank | undefined = undefined;
+  private readonly soleDemand: Int32Array;
   /** How far the banks reach. */
   private span: number;
   /** For each job: (bank, packed demand). */
@@ -50,10 +54,12 @@ export class Bookings {
 
     const total = duration.reduce((sum, time) => sum + time, 0);
     const isShort = total <= LONGEST_IN_UNITS;
-    this.span = isShort ? 2 * total + 64 : Infinity;
+    this.span = isShort ? 2 * total + 64 : UNENDING;
     for (const { whole, guards } of fields.words) {
       this.banks.push(isShort ? new UnitBank(whole, guards, this.span) : new StepBank(whole, guards));
     }
+    this.soleDemand = lastClaim.map((claim) => (claim < 0 ? 0 : demands[claim]));
+    if (this.banks.length === 1 && this.banks[0] instanceof UnitBank) this.sole = this.banks[0];
     for (const { end } of this.outages) this.reach(end);
   }
 
@@ -69,8 +75,14 @@ export class Bookings {
 
   /** The first time from `from` on at which there is room for the job throughout. */
   earliestFit(job: number, from: number): number {
-    const { first, other, value } = this.claims;
     const duration = this.duration[job];
+    if (this.sole !== undefined && from + duration <= this.span)
+      return this.sole.earliestFit(from, duration, this.soleDemand[job]);
+    return this.fitInEach(job, from, duration);
+  }
+
+  private fitInEach(job: number, from: number, duration: number): number {
+    const { first, other, value } = this.claims;
     const begin = first[job];
     const count = first[job + 1] - begin;
     let start = from;
@@ -85,8 +97,9 @@ export class Bookings {
 
   /** There must be room. */
   book(job: number, start: number): void {
-    const { first, other, value } = this.claims;
     const end = start + this.duration[job];
+    if (this.sole !== undefined && end <= this.span) return this.sole.book(start, end, this.soleDemand[job]);
+    const { first, other, value } = this.claims;
     this.reach(end);
     for (let at = first[job]; at < first[job + 1]; at++) this.banks[other[at]].book(start, end, value[at]);
   }
@@ -99,7 +112,8 @@ export class Bookings {
 
   private reach(time: number): void {
     if (time <= this.span) return;
-    this.span = Infinity;
+    this.span = UNENDING;
+    this.sole = undefined;
     for (const [at, bank] of this.banks.entries()) if (bank instanceof UnitBank) this.banks[at] = bank.inSteps();
   }
 }

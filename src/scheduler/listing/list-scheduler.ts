@@ -133,9 +133,9 @@ export class ListScheduler {
 
   /**
    * Half a round of forward-backward improvement, on what `place` gave. The jobs are packed towards the end, last first,
-   * and `order` becomes that of their new starts, which most often gives a shorter schedule.
+   * and `order` becomes that of their new starts, which most often gives a shorter schedule. Returns their length.
    */
-  packLate(order: Int32Array, starts: Times, cost: number): void {
+  packLate(order: Int32Array, starts: Times, cost: number): number {
     const { network, bookings, mirrored, key } = this;
     const { size, duration, latest } = network;
     const { first, other, value } = network.successors;
@@ -158,6 +158,7 @@ export class ListScheduler {
     for (let job = 0; job < size; job++) key[job] = span - mirrored[job];
     sortByKey(order, key);
     if (!network.isSequential) network.legalise(order);
+    return span;
   }
 
   private afterPartners(job: number, from: number, starts: Times): number {

@@ -7,16 +7,23 @@ import { sortByKey } from './lists.js';
 const FIRST_SIZE = 16;
 const LARGEST_SIZE = 256;
 /** A population is replaced after this many children for each member with no improvement. */
-const PATIENCE = 30;
+const PATIENCE = 15;
 const MOST_MUTATIONS = 4;
 /** Two schedules are alike if their starts differ, on average, by less than this much of the mean duration. */
-const LIKENESS = 0.3;
+const LIKENESS = 0.2;
+/** What the mean time of the work counts for, beside the makespan. It tells apart the many schedules of one length. */
+const CENTRE_WEIGHT = 0.06;
+// A child that is this many times as long as the worst member, as placed or as packed late, is not worth finishing.
+const HOPELESS_PLACED = 1.04;
+const HOPELESS_PACKED = 1.01;
 
 interface Member {
   /** The jobs by rising start. */
   readonly order: Int32Array;
   readonly starts: Times;
   cost: number;
+  /** The cost, and a little more the later its work is done. */
+  score: number;
 }
 
 /** Where a job stands in the father's order, relative to the stretch that the child takes from him. */
@@ -37,21 +44,30 @@ export class Population {
   /** By job: its place in the order of urgency. */
   private readonly urgency: Int32Array;
   private readonly totalDuration: number;
+  /** By job: its part of all the work. */
+  private readonly workShare: Float64Array;
+  /** The member with the worst score, once there are enough. */
+  private worst: Member | undefined = undefined;
   /** A number for each job, of use within one method. */
   private readonly scratch: Int32Array;
 
+  /** A patient one leaves the quick results of the smallest size to another thread. */
   constructor(
     private readonly lister: ListScheduler,
     private readonly random: Random,
+    isPatient = false,
   ) {
     const { size, duration } = lister.network;
     // With thousands of jobs there is time for few children.
-    this.size = Math.max(2, Math.min(FIRST_SIZE, Math.round(10_000 / size)));
+    this.size = Math.max(2, Math.min((isPatient ? 4 : 1) * FIRST_SIZE, Math.round(10_000 / size)));
     this.child = this.blank();
     this.scratch = new Int32Array(size);
     this.urgency = new Int32Array(size);
     lister.urgentFirst().forEach((job, place) => (this.urgency[job] = place));
     this.totalDuration = duration.reduce((sum, time) => sum + time, 0);
+    const work = lister.bookings.weight.map((weight, job) => weight * duration[job]);
+    const total = work.reduce((sum, part) => sum + part, 0) || 1;
+    this.workShare = work.map((part) => part / total);
   }
 
   /** Makes one more schedule. Returns it if it is feasible and shorter than `makespan`. */
@@ -74,7 +90,7 @@ export class Population {
 
   private blank(): Member {
     const { size } = this.lister.network;
-    return { order: new Int32Array(size), starts: new Int32Array(size), cost: UNSCHEDULED };
+    return { order: new Int32Array(size), starts: new Int32Array(size), cost: UNSCHEDULED, score: UNSCHEDULED };
   }
 
   /** The order of urgency, shaken. */
@@ -89,7 +105,7 @@ export class Population {
     const { members, random } = this;
     const a = members[random.below(members.length)];
     const b = members[random.below(members.length)];
-    return a.cost <= b.cost ? a : b;
+    return a.score <= b.score ? a : b;
   }
 
   private cross(father: Member, mother: Member): void {
@@ -112,14 +128,12 @@ export class Population {
 
   /** Of a few stretches of the order, the one in which the resources are most fully used. */
   private busiest({ order, starts }: Member, length: number): number {
-    const { duration } = this.lister.network;
-    const { weight } = this.lister.bookings;
     let best = 0;
     let bestLoad = -1;
     for (let tries = 0; tries < 3; tries++) {
       const begin = Math.max(0, Math.min(order.length - length, this.random.below(order.length) - (length >> 1)));
       let energy = 0;
-      for (let at = begin; at < begin + length; at++) energy += weight[order[at]] * duration[order[at]];
+      for (let at = begin; at < begin + length; at++) energy += this.workShare[order[at]];
       const load = energy / (starts[order[Math.min(begin + length, order.length - 1)]] - starts[order[begin]] + 1);
       if (load <= bestLoad) continue;
       best = begin;
@@ -149,39 +163,43 @@ export class Population {
     order[to] = job;
   }
 
-  /** Turns the child's order into a schedule. */
+  /** Turns the child's order into a schedule, unless it shows no promise. */
   private develop(): void {
-    const { lister, child } = this;
+    const { lister, child, workShare } = this;
     const { order, starts } = child;
+    const bar = this.worst?.cost ?? UNSCHEDULED;
+    child.cost = child.score = UNSCHEDULED;
+    const placed = lister.place(order, starts);
+    if (placed === UNSCHEDULED || (lister.isFeasible(placed) && placed > HOPELESS_PLACED * bar)) return;
+    if (lister.packLate(order, starts, placed) > HOPELESS_PACKED * bar) return;
     child.cost = lister.place(order, starts);
     if (child.cost === UNSCHEDULED) return;
-    lister.packLate(order, starts, child.cost);
-    child.cost = lister.place(order, starts);
-    if (child.cost === UNSCHEDULED) return;
-    sortByKey(order, starts);
-    if (!lister.network.isSequential) lister.network.legalise(order);
+    let centre = 0;
+    for (let job = 0; job < starts.length; job++) centre += workShare[job] * starts[job];
+    child.score = child.cost + CENTRE_WEIGHT * centre;
   }
 
   /** The child replaces a member that is much like it, or else the worst, if it is no worse than that one. */
   private admit(): void {
-    const { members, child } = this;
-    this.sinceImprovement = child.cost < this.best ? 0 : this.sinceImprovement + 1;
-    this.best = Math.min(this.best, child.cost);
+    const { members, child, lister } = this;
+    this.sinceImprovement = child.score < this.best ? 0 : this.sinceImprovement + 1;
+    this.best = Math.min(this.best, child.score);
     if (this.sinceImprovement > PATIENCE * this.size) return this.startAgain();
-    if (members.length < this.size) {
+    if (this.worst) {
+      if (child.score > this.worst.score) return;
+      const rival = members.find((member) => this.areAlike(member.starts, child.starts)) ?? this.worst;
+      lister.work += 3 * members.length;
+      if (child.score > rival.score) return;
+      members[members.indexOf(rival)] = child;
+      this.child = rival;
+    } else {
       members.push(child);
       this.child = this.blank();
-      return;
     }
-    let rival = 0;
-    for (let at = 1; at < members.length; at++) if (members[at].cost > members[rival].cost) rival = at;
-    if (child.cost > members[rival].cost) return;
-    const twin = members.findIndex((member) => this.areAlike(member.starts, child.starts));
-    this.lister.work += 3 * members.length;
-    if (twin >= 0) rival = twin;
-    if (child.cost > members[rival].cost) return;
-    this.child = members[rival];
-    members[rival] = child;
+    if (members.length === this.size) this.worst = members.reduce((a, b) => (b.score > a.score ? b : a));
+    if (child.cost === UNSCHEDULED) return;
+    sortByKey(child.order, child.starts);
+    if (!lister.network.isSequential) lister.network.legalise(child.order);
   }
 
   private areAlike(a: Times, b: Times): boolean {
@@ -196,6 +214,7 @@ export class Population {
   private startAgain(): void {
     this.size = Math.min(LARGEST_SIZE, 4 * this.size);
     this.members = [];
+    this.worst = undefined;
     this.best = UNSCHEDULED;
     this.sinceImprovement = 0;
   }

@@ -36,7 +36,8 @@ export class Workspace {
   constructor(
     readonly registry: Registry,
     onPlugin: PluginListener | undefined,
-    private readonly seed = 0,
+    /** Its thread's place on the board. */
+    private readonly seat = 0,
   ) {
     this.encoding = new Encoding(registry, onPlugin);
     this.search = new Search(this.encoding.kernel);
@@ -57,11 +58,11 @@ export class Workspace {
   }
 
   get population(): Population {
-    return (this.derived.population ??= new Population(this.lister, new Random(this.seed)));
+    return (this.derived.population ??= new Population(this.lister, new Random(this.seat), this.seat > 0));
   }
 
   get neighbourhoods(): Neighbourhoods {
-    return (this.derived.neighbourhoods ??= new Neighbourhoods(this, new Random(this.seed)));
+    return (this.derived.neighbourhoods ??= new Neighbourhoods(this, new Random(this.seat)));
   }
 
   get sweeps(): Sweeps {
