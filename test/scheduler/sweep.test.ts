@@ -115,6 +115,11 @@ describe('the sweep', () => {
     expect(engineFor(crewPlan(1, { a: [2, 1], b: [2, 1] }, [constraint])).workspace.sweeps.isOver).toBe(true);
   });
 
+  it('stays out of a plan that chooses its propagators, so that they can be compared', () => {
+    const conflicts = (settings) => solve({ ...crowdedPlan(1, 22), settings }).statistics.conflicts;
+    expect(conflicts({ propagators: { timetable: true } })).toBeGreaterThan(2 * conflicts({ propagators: {} }));
+  });
+
   it('has its bound retracted with any part of the plan, and kept when only a later constraint goes', () => {
     const plan = crowdedPlan(2, 22);
     const scheduler = new Scheduler(plan, { registry });

@@ -35,6 +35,11 @@ export class Plugins {
     this.meters = new Meters(onPlugin);
   }
 
+  /** Whether the plan's settings switch any propagator on or off. */
+  get areChosen(): boolean {
+    return Object.keys(this.switches ?? {}).length > 0;
+  }
+
   activitiesOf(constraint: PluginConstraint): string[] {
     this.registry.pluginOf(constraint);
     return this.registry.named(constraint).activities;

@@ -6,7 +6,9 @@ const SLICE = 10_000;
 export function sweep(attempt: Attempt, budget: number, isOver: () => boolean): void {
   const { workspace } = attempt;
   const { encoding } = workspace;
-  for (let left = budget; left > 0 && !workspace.sweeps.isOver && !isOver(); left -= SLICE) {
+  // The sweep reasons about capacity by itself, which would hide what the chosen propagators do.
+  if (encoding.plugins.areChosen) return;
+  for (let left = budget; left > 0 && !isOver() && !workspace.sweeps.isOver; left -= SLICE) {
     const proof = workspace.sweeps.advance(attempt.best!.makespan - 1, SLICE);
     if (!proof) continue;
     if (proof.starts) attempt.offer(proof.starts);
