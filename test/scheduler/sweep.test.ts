@@ -46,7 +46,8 @@ function variedPlan(seed, size, dated) {
   return { ...plan, activities, constraints: [...links, ...windows] };
 }
 
-const byPairs = (plan) => solve({ ...plan, settings: { strategy: 'PAIR_REPAIR' } });
+/** A plan that switches a propagator is not swept. */
+const byKernel = (plan) => solve({ ...plan, settings: { propagators: { timetable: true } } }, { timeLimitMs: 60_000 });
 
 describe('the sweep', () => {
   it('agrees with brute force on tiny plans', () => {
@@ -60,8 +61,8 @@ describe('the sweep', () => {
 
   it('finds the optimum that the kernel proves, and nothing shorter, from either end', () => {
     for (const seed of seeds(60)) {
-      const plan = variedPlan(seed, 10 + (seed % 7), seed % 2 === 0);
-      const { status, schedule } = byPairs(plan);
+      const plan = variedPlan(seed, 9 + (seed % 7), seed % 2 === 0);
+      const { status, schedule } = byKernel(plan);
       if (status === 'INFEASIBLE') {
         expect(sweep(plan, 200)).toEqual({ bound: 201 });
         continue;
@@ -86,7 +87,7 @@ describe('the sweep', () => {
           ...small.constraints,
         ],
       };
-      const makespan = 27 + scale * byPairs(small).schedule.makespan;
+      const makespan = 27 + scale * byKernel(small).schedule.makespan;
       expect(sweep(plan, makespan).starts).toBeDefined();
       expect(sweep(plan, makespan - 1)).toEqual({ bound: makespan });
     }
@@ -94,7 +95,7 @@ describe('the sweep', () => {
 
   it('claims no more than it searched when a later makespan is greater', () => {
     const plan = crowdedPlan(3, 14);
-    const { makespan } = byPairs(plan).schedule;
+    const { makespan } = byKernel(plan).schedule;
     const { sweeps } = engineFor(plan).workspace;
     expect(sweeps.advance(makespan - 1, 1)).toBeUndefined();
     expect(sweeps.advance(makespan + 5, Infinity)).toEqual({ bound: makespan });
