@@ -25,6 +25,11 @@ export interface Shares {
   readonly proof: number;
   /** On top of the other three. Only one thread sweeps, as all would take the same path. */
   readonly sweeping: number;
+  /**
+   * Also on top, in the first rounds, for trying makespans from the bound upwards. Where list scheduling does poorly,
+   * a descent takes many small steps, while the optimum is often near the bound, where propagation is strongest.
+   */
+  readonly earlyAscent: number;
 }
 
 export function sharesOf({ jobs, gap, roundsSinceShorter, suitsLists, seat }: Situation): Shares {
@@ -38,5 +43,11 @@ export function sharesOf({ jobs, gap, roundsSinceShorter, suitsLists, seat }: Si
   const proof = odds / (1 + odds);
   const neighbourhoods = (1 - proof) * (suitsLists ? 0.03 + 0.15 * closeness : 0.7);
   const sweeping = seat || jobs > 1.5 * SWEPT_SIZE ? 0 : 2 * proof * Math.min(1, (SWEPT_SIZE / jobs) ** 4);
-  return { breeding: 1 - proof - neighbourhoods, neighbourhoods, proof, sweeping };
+  return {
+    breeding: 1 - proof - neighbourhoods,
+    neighbourhoods,
+    proof,
+    sweeping,
+    earlyAscent: suitsLists ? 0 : 3 * proof,
+  };
 }

@@ -17,6 +17,7 @@ const HARD_ROUND = 5;
 const ADOPTION_ROUND = 1;
 const BISECTION_ROUND = 3;
 const SWEEP_ROUND = 3;
+const LAST_EARLY_ASCENT = 7;
 /** With more jobs than this, one propagation costs many schedules, so the kernel waits until a late round. */
 const LARGEST_SEARCHED = 2000;
 const LATE_ROUND = 12;
@@ -70,10 +71,11 @@ export class Shortening {
       if (round > 0 && isSearched) workspace.addOrders();
       if (round === HARD_ROUND && typeof this.others === 'function')
         this.board = this.others(this.attempt.best!.starts);
-      const { breeding, neighbourhoods, proof, sweeping } = this.shares(round - shortenedIn);
+      const { breeding, neighbourhoods, proof, sweeping, earlyAscent } = this.shares(round - shortenedIn);
       this.breed(budget * breeding);
       if (round >= SWEEP_ROUND) sweep(this.attempt, budget * sweeping, () => this.isOver());
       if (round === (isLarge ? LATE_ROUND : BISECTION_ROUND)) this.bisectBound();
+      if (round <= LAST_EARLY_ASCENT) this.ascend(budget * earlyAscent);
       if (isSearched && !this.descend(budget * proof)) return;
       if (isSearched && round > HARD_ROUND) {
         this.wander(budget * neighbourhoods);
@@ -85,7 +87,8 @@ export class Shortening {
 
   private shares(roundsSinceShorter: number): Shares {
     const { workspace, goal } = this.attempt;
-    if (goal.strategy === 'PAIR_REPAIR') return { breeding: 0, neighbourhoods: 0, proof: 1, sweeping: 0 };
+    if (goal.strategy === 'PAIR_REPAIR')
+      return { breeding: 0, neighbourhoods: 0, proof: 1, sweeping: 0, earlyAscent: 0 };
     return sharesOf({
       jobs: workspace.encoding.jobs.length,
       gap: 1 - workspace.lowerBound / this.makespan,
