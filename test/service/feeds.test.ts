@@ -51,10 +51,10 @@ describeOnEitherDatabase('feeds', (newDatabase) => {
     const both = await first(watcher);
     expect(names(both)).toEqual(['Administrator', 'viewer']);
     expect(both.map(({ connections }) => connections)).toEqual([1, 2]);
-    await windows[0].return();
+    await windows[1].return();
     expect(await first(watcher)).toMatchObject([{ connections: 1 }, { connections: 1, since: both[1].since }]);
     expect(names(await service.feeds.present(id))).toEqual(['Administrator', 'viewer']);
-    await windows[1].return();
+    await windows[0].return();
     expect(names(await first(watcher))).toEqual(['Administrator']);
   });
 

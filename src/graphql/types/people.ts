@@ -52,7 +52,7 @@ export class InvitationView implements Invitation {
 @objectType('Presence', 'Someone who has a project open.')
 export class PresenceView implements Presence {
   @field(() => UserView, 'Who.') user!: UserView;
-  @field(() => GraphQLDateTimeISO, 'Since when.') since!: Date;
+  @field(() => GraphQLDateTimeISO, 'When the oldest of their connections was opened.') since!: Date;
   @field(() => Int, 'How many `presenceChanged` subscriptions they hold: one for each open window.')
   connections!: number;
 }
