@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { workshop } from '../../bench/plans.js';
 import { makespanOf, violations } from '../../src/model/check.js';
 import { flatten } from '../../src/model/flatten.js';
 import { Engine } from '../../src/scheduler/engine.js';
@@ -117,7 +118,7 @@ describe('the sweep', () => {
   });
 
   it('stays out of a plan that chooses its propagators, so that they can be compared', () => {
-    const conflicts = (settings) => solve({ ...crowdedPlan(1, 22), settings }).statistics.conflicts;
+    const conflicts = (settings) => solve({ ...workshop(10, 2), settings }).statistics.conflicts;
     expect(conflicts({ propagators: { timetable: true } })).toBeGreaterThan(2 * conflicts({ propagators: {} }));
   });
 
