@@ -91,9 +91,7 @@ export class Plugins {
 
   private hostsFor(resource: ResourceNode): PluginHost[] {
     const { usages } = this;
-    const { capacity } = resource.resource;
-    const uses = resource.uses;
-    const canOverload = uses.reduce((sum, { demand }) => sum + demand, 0) > capacity;
+    const { uses, canOverload } = resource;
     const plugins = canOverload ? this.resourcePlugins : this.resourceRules;
     while (2 * usages.length < this.kernel.trail.variableCount) usages.push(NO_PREMISE);
     for (const { occupant } of uses) usages[occupant.start >> 1] = premiseOf(occupant);

@@ -44,6 +44,11 @@ export class ResourceNode {
     return this.excesses.length > 0;
   }
 
+  /** Whether all that use it would be too much at once. */
+  get canOverload(): boolean {
+    return this.uses.reduce((sum, { demand }) => sum + demand, 0) > this.resource.capacity;
+  }
+
   get uses(): Use[] {
     return [...this.users, ...this.pieces];
   }

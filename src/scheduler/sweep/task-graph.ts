@@ -30,9 +30,7 @@ export interface TaskGraph {
  */
 export function taskGraphOf({ resources }: Encoding, network: Network): TaskGraph | undefined {
   if (!network.isAcyclic || !network.isSequential || network.size > MOST_TASKS) return undefined;
-  const scarce = resources.filter(
-    ({ uses, resource }) => uses.reduce((sum, { demand }) => sum + demand, 0) > resource.capacity,
-  );
+  const scarce = resources.filter(({ canOverload }) => canOverload);
   const nothing = scarce.map(() => 0);
   const demands = Array.from(network.duration, () => nothing.slice());
   scarce.forEach(({ users }, at) => users.forEach(({ occupant, demand }) => (demands[occupant.index][at] = demand)));
